@@ -10,4 +10,152 @@
   </parent>
 
   <artifactId>cosmos-cassandra-emulator</artifactId>
+  <description>A gateway that behaves like Azure Cosmos DB for Apache Cassandra, in front of a real Apache Cassandra.</description>
+
+  <properties>
+    <maven.compiler.release>17</maven.compiler.release>
+    <cassandra.resources>${project.build.outputDirectory}/dev/cosmoscassandra/emulator/internal/backend</cassandra.resources>
+    <!-- The part of Cassandra's dependencies that the child JVM needs. -->
+    <cassandra.artifacts>
+      cassandra-all,HdrHistogram,ST4,agrona,antlr-runtime,asm,big-math,caffeine,chronicle-bytes,chronicle-core,
+      chronicle-queue,chronicle-threads,chronicle-wire,commons-lang3,commons-math3,concurrent-trees,ecj,failureaccess,
+      guava,high-scale-lib,hppc,ipaddress,jackson-annotations,jackson-core,jackson-databind,jackson-datatype-jsr310,
+      jamm,jbcrypt,jctools-core,jna,jvector,lucene-core,lz4-java,metrics-core,metrics-jvm,metrics-logback,
+      logback-classic,logback-core,jcl-over-slf4j,log4j-over-slf4j,slf4j-api,netty-buffer,netty-codec,netty-common,
+      netty-handler,netty-resolver,netty-transport,netty-transport-classes-epoll,netty-transport-native-unix-common,
+      ohc-core,ohc-core-j8,psjava,semver4j,sigar,snakeyaml,snappy-java,stream,jsr305,javax.inject,airline,commons-cli
+    </cassandra.artifacts>
+  </properties>
+
+  <dependencies>
+    <!-- Spark names netty-all too, so Maven picks one version for all of Netty's parts. -->
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-all</artifactId>
+      <version>4.1.130.Final</version>
+    </dependency>
+    <dependency>
+      <groupId>com.datastax.oss</groupId>
+      <artifactId>native-protocol</artifactId>
+      <version>1.5.1</version>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <!-- Carried as resources for the child JVM; it never reaches a user's class path. -->
+    <dependency>
+      <groupId>org.apache.cassandra</groupId>
+      <artifactId>cassandra-all</artifactId>
+      <version>5.0.9</version>
+      <scope>provided</scope>
+      <exclusions>
+        <!-- nodetool's, with POMs that Maven warns about. -->
+        <exclusion>
+          <groupId>org.gridkit.jvmtool</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers-cassandra</artifactId>
+      <version>2.0.5</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.cassandra</groupId>
+      <artifactId>java-driver-core-shaded</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>cassandra-jars</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <includeArtifactIds>${cassandra.artifacts}</includeArtifactIds>
+              <outputDirectory>${cassandra.resources}/lib</outputDirectory>
+              <outputFile>${cassandra.resources}/jars.txt</outputFile>
+              <prefix>lib</prefix>
+              <fileSeparator>/</fileSeparator>
+              <pathSeparator>,</pathSeparator>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
+            <id>cli-jars</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <!-- Nearly all of it is jars already. -->
+            <compress>false</compress>
+          </archive>
+        </configuration>
+        <executions>
+          <!-- Only a manifest. On the main jar, its Class-Path would put our Netty ahead of Spark's. -->
+          <execution>
+            <id>cli</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>cli</classifier>
+              <excludes>
+                <exclude>**</exclude>
+              </excludes>
+              <archive>
+                <manifest>
+                  <mainClass>dev.cosmoscassandra.emulator.EmulatorMain</mainClass>
+                  <addClasspath>true</addClasspath>
+                  <classpathPrefix>lib/</classpathPrefix>
+                </manifest>
+                <manifestEntries>
+                  <Class-Path>${project.build.finalName}.jar</Class-Path>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <classpathDependencyExcludes>
+            <exclude>org.apache.cassandra:cassandra-all</exclude>
+          </classpathDependencyExcludes>
+          <systemPropertyVariables>
+            <cli.jar>${project.build.directory}/${project.build.finalName}-cli.jar</cli.jar>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,421 @@
+package dev.cosmoscassandra.emulator;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.cosmoscassandra.emulator.internal.backend.Backend;
+import dev.cosmoscassandra.emulator.internal.cql.TableName;
+import dev.cosmoscassandra.emulator.internal.gateway.Gateway;
+import dev.cosmoscassandra.emulator.internal.gateway.Settings;
+import dev.cosmoscassandra.emulator.internal.meter.Budget;
+import dev.cosmoscassandra.emulator.internal.meter.Charges;
+import dev.cosmoscassandra.emulator.internal.tls.Identity;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An emulated account: a gateway on loopback that meters, refuses and fails as the service does.
+ *
+ * <p>All emulators in a JVM share one Apache Cassandra, started on first use, and so share their
+ * keyspaces and rows. Budgets, counters and faults are each emulator's own. Keyspace and table
+ * names are given as stored, without quotes. Thread-safe.
+ */
+public final class CosmosEmulator implements AutoCloseable {
+  private static final int MAX_PARTITIONS = 10_000;
+
+  private final Gateway gateway;
+  private final String host;
+  private final int port;
+  private volatile boolean closed;
+
+  private CosmosEmulator(Gateway gateway, String host) {
+    this.gateway = gateway;
+    this.host = host;
+    gateway.run(gateway::start);
+    port = gateway.get(gateway.topology()::port);
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  public String host() {
+    return host;
+  }
+
+  public int port() {
+    return port;
+  }
+
+  /** The user name. */
+  public String account() {
+    return gateway.settings().account();
+  }
+
+  /** The password. */
+  public String key() {
+    return gateway.settings().key();
+  }
+
+  /** In the form that the Azure portal shows. */
+  public String connectionString() {
+    return "HostName=" + host + ";Username=" + account() + ";Password=" + key() + ";Port=" + port;
+  }
+
+  /** A JKS file with the emulator's certificate. It is removed on close. */
+  public Path trustStore() {
+    return gateway.identity().trustStore();
+  }
+
+  public String trustStorePassword() {
+    return Identity.STORE_PASSWORD;
+  }
+
+  /** A client context that trusts only this emulator. */
+  public SSLContext sslContext() {
+    return gateway.identity().clientContext();
+  }
+
+  /** The Spark Cassandra Connector's settings for address, TLS and credentials. */
+  public Map<String, String> sparkSettings() {
+    return Map.of(
+        "spark.cassandra.connection.host", host,
+        "spark.cassandra.connection.port", Integer.toString(port),
+        "spark.cassandra.connection.ssl.enabled", Boolean.toString(gateway.settings().tls()),
+        "spark.cassandra.connection.ssl.trustStore.path", trustStore().toString(),
+        "spark.cassandra.connection.ssl.trustStore.password", trustStorePassword(),
+        "spark.cassandra.auth.username", account(),
+        "spark.cassandra.auth.password", key());
+  }
+
+  /** The plain Cassandra, in data centre {@code datacenter1}, to seed and check rows unmetered. */
+  public InetSocketAddress backendAddress() {
+    return gateway.backendAddress();
+  }
+
+  /**
+   * Sets the RU/s that a table draws on, at once and without the service's floors. Physical
+   * partitions are added only if one would pass 10,000 RU/s.
+   */
+  public void setThroughput(String keyspace, String table, int throughput) {
+    Arguments.check(throughput > 0, "the throughput", throughput, "positive");
+    gateway.run(() -> budget(keyspace, table).resize(throughput, System.nanoTime()));
+  }
+
+  /** Sets the RU/s and the number of physical partitions that share them. */
+  public void setThroughput(String keyspace, String table, int throughput, int partitions) {
+    Arguments.check(throughput > 0, "the throughput", throughput, "positive");
+    Arguments.check(
+        partitions > 0 && partitions <= MAX_PARTITIONS,
+        "partitions",
+        partitions,
+        "from 1 to " + MAX_PARTITIONS);
+    gateway.run(() -> budget(keyspace, table).resize(throughput, partitions, System.nanoTime()));
+  }
+
+  /** The RU/s that a table draws on: its own, its keyspace's, or the autoscale maximum. */
+  public int throughput(String keyspace, String table) {
+    return gateway.get(() -> budget(keyspace, table).throughput());
+  }
+
+  private Budget budget(String keyspace, String table) {
+    return gateway.catalog().budget(new TableName(keyspace, table), System.nanoTime());
+  }
+
+  public void setLatency(Duration latency) {
+    gateway.run(() -> gateway.setLatency(Arguments.duration("latency", latency)));
+  }
+
+  public Counters counters(String keyspace, String table) {
+    return gateway.get(() -> gateway.ledger().counters(new TableName(keyspace, table)));
+  }
+
+  /** The counters of all tables together. */
+  public Counters counters() {
+    return gateway.get(() -> gateway.ledger().counters());
+  }
+
+  /** Zeroes {@link #counters} and {@link #requestsIn}. Balances stay as they are. */
+  public void resetCounters() {
+    gateway.run(gateway::resetCounters);
+  }
+
+  /** The TCP connections accepted since the emulator started. */
+  public long connectionsOpened() {
+    return gateway.get(gateway::connectionsOpened);
+  }
+
+  /**
+   * Reports each read and write as it is answered, until the result is closed. The listener runs on
+   * the gateway's thread and must not block.
+   */
+  public AutoCloseable onRequest(Consumer<MeteredRequest> listener) {
+    return gateway.onRequest(requireNonNull(listener));
+  }
+
+  /** Of several faults that would strike a request at the same stage, the oldest does. */
+  public Injection inject(Fault fault) {
+    return gateway.faults().inject(fault.plan());
+  }
+
+  public void clearFaults() {
+    gateway.faults().clear();
+  }
+
+  /** Drops every connection and stops listening, until {@link #restart}. */
+  public void stop() {
+    gateway.release(gateway.topology()::stop);
+  }
+
+  /**
+   * Stops if running, then listens on the same port with new host ids and no prepared statements.
+   * Rows, budgets, counters and faults stay.
+   */
+  public void restart() {
+    stop();
+    whileOpen(gateway::start);
+  }
+
+  /** Restarts with the write region on another loopback address, such as 127.0.0.9. */
+  public void restartAt(InetAddress loopback) {
+    gateway.run(() -> gateway.topology().moveTo(loopback));
+    restart();
+  }
+
+  /** Drops a region's connections and stops it listening. It stays in {@code system.peers}. */
+  public void stopRegion(String name) {
+    gateway.release(() -> gateway.topology().stop(name));
+  }
+
+  public void startRegion(String name) {
+    whileOpen(() -> gateway.topology().start(name));
+  }
+
+  /** Takes a region out of {@code system.peers}, with a topology event. It keeps listening. */
+  public void hideRegion(String name) {
+    gateway.run(() -> gateway.topology().setAnnounced(name, false));
+  }
+
+  /** Puts a region back in {@code system.peers}, with a topology event. */
+  public void announceRegion(String name) {
+    gateway.run(() -> gateway.topology().setAnnounced(name, true));
+  }
+
+  /** The reads and writes that arrived in a region, refused ones too. */
+  public long requestsIn(String region) {
+    return gateway.get(() -> gateway.topology().region(region).requests());
+  }
+
+  /** Stops for good. The shared Cassandra, with its rows, lasts until the JVM ends. */
+  @Override
+  public void close() {
+    closed = true;
+    stop();
+    gateway.identity().close();
+  }
+
+  private void whileOpen(Runnable start) {
+    gateway.run(
+        () -> {
+          if (closed) {
+            throw new IllegalStateException("Cannot start a closed emulator: build a new one");
+          }
+          start.run();
+        });
+  }
+
+  /** Chooses how an emulator behaves. It can start any number of them. Not thread-safe. */
+  public static final class Builder {
+    private Meter meter = Meter.BUCKET;
+    private Duration latency = Duration.ZERO;
+    private RetryHints retryHints = RetryHints.exact();
+    private boolean reportCharges = true;
+    private double chargeFactor = 1;
+    private int port;
+    private String hostName = "localhost";
+    private boolean tls = true;
+    private String account = "emulator";
+    private @Nullable String key;
+    private Duration serverSideRetry = Duration.ZERO;
+    private List<String> regions = List.of("West US");
+    private boolean multiRegionWrites;
+    private PeerRows peers = PeerRows.NORMAL;
+    private List<String> tlsProtocols = List.of("TLSv1.3", "TLSv1.2");
+    private List<String> cipherSuites = List.of();
+    private @Nullable String certificateName;
+
+    private Builder() {}
+
+    /** Default: {@link Meter#BUCKET}. */
+    public Builder meter(Meter meter) {
+      this.meter = requireNonNull(meter);
+      return this;
+    }
+
+    /** Added to every reply after the handshake, refusals too. Default: zero. */
+    public Builder latency(Duration latency) {
+      this.latency = Arguments.duration("latency", latency);
+      return this;
+    }
+
+    /** Default: {@link RetryHints#exact()}. */
+    public Builder retryHints(RetryHints retryHints) {
+      this.retryHints = requireNonNull(retryHints);
+      return this;
+    }
+
+    /** Whether replies carry {@code RequestCharge}. Default: true. */
+    public Builder reportCharges(boolean reportCharges) {
+      this.reportCharges = reportCharges;
+      return this;
+    }
+
+    /** Multiplies every charge. Default: 1. */
+    public Builder chargeFactor(double factor) {
+      Arguments.check(factor > 0 && Double.isFinite(factor), "chargeFactor", factor, "positive");
+      this.chargeFactor = factor;
+      return this;
+    }
+
+    /** Default: 0, which takes a free port. */
+    public Builder port(int port) {
+      Arguments.check(port >= 0 && port <= 0xffff, "port", port, "from 0 to 65535");
+      this.port = port;
+      return this;
+    }
+
+    /**
+     * The name in the certificate and the connection string. The emulator never looks it up, and
+     * always listens on loopback. Default: {@code localhost}.
+     */
+    public Builder hostName(String hostName) {
+      this.hostName = Arguments.dnsName("hostName", hostName);
+      return this;
+    }
+
+    /** Default: true. */
+    public Builder tls(boolean tls) {
+      this.tls = tls;
+      return this;
+    }
+
+    /** Default: {@code emulator}. */
+    public Builder account(String account) {
+      Arguments.check(
+          account.matches("[^;\\x00]+"),
+          "account",
+          "'" + account + "'",
+          "text without a semicolon");
+      this.account = account;
+      return this;
+    }
+
+    /** Default: 64 random bytes in Base64, as a real key is. */
+    public Builder key(String key) {
+      Arguments.check(key.matches("[^;\\x00]+"), "key", "this value", "text without a semicolon");
+      this.key = key;
+      return this;
+    }
+
+    /**
+     * Holds a throttled request until the budget allows it, or answers with a read or write timeout
+     * after {@code limit}. Default: zero, which refuses at once.
+     */
+    public Builder serverSideRetry(Duration limit) {
+      this.serverSideRetry = Arguments.duration("serverSideRetry", limit);
+      return this;
+    }
+
+    /**
+     * The first is the write region, behind {@link CosmosEmulator#host()}. The others listen on
+     * 127.0.0.2 and up. Each meters its own copy of every budget. Default: {@code West US}.
+     */
+    public Builder regions(String... names) {
+      List<String> all = List.of(names);
+      Arguments.check(
+          !all.isEmpty()
+              && all.size() <= 100
+              && Set.copyOf(all).size() == all.size()
+              && !all.contains(""),
+          "regions",
+          all,
+          "1 to 100 different names");
+      this.regions = all;
+      return this;
+    }
+
+    /** Whether every region takes writes, which rules out conditional ones. Default: false. */
+    public Builder multiRegionWrites(boolean multiRegionWrites) {
+      this.multiRegionWrites = multiRegionWrites;
+      return this;
+    }
+
+    /** Default: {@link PeerRows#NORMAL}. */
+    public Builder peers(PeerRows peers) {
+      this.peers = requireNonNull(peers);
+      return this;
+    }
+
+    /** Default: {@code TLSv1.3} and {@code TLSv1.2}. */
+    public Builder tlsProtocols(String... protocols) {
+      Arguments.check(protocols.length > 0, "tlsProtocols", "nothing", "at least one protocol");
+      this.tlsProtocols = List.of(protocols);
+      return this;
+    }
+
+    /** Default: the JDK's. */
+    public Builder cipherSuites(String... suites) {
+      this.cipherSuites = List.of(suites);
+      return this;
+    }
+
+    /** Puts another name than the host's in the certificate. */
+    public Builder certificateName(String name) {
+      this.certificateName = Arguments.dnsName("certificateName", name);
+      return this;
+    }
+
+    /** Starts an emulator. The first in a JVM waits some seconds for Cassandra. */
+    public CosmosEmulator start() {
+      Settings settings =
+          new Settings(
+              meter,
+              latency,
+              retryHints::hintFor,
+              reportCharges,
+              new Charges(chargeFactor),
+              port,
+              tls,
+              account,
+              key != null ? key : randomKey(),
+              serverSideRetry,
+              regions,
+              multiRegionWrites,
+              peers);
+      Identity identity =
+          new Identity(
+              certificateName != null ? certificateName : hostName, tlsProtocols, cipherSuites);
+      try {
+        return new CosmosEmulator(new Gateway(settings, identity, Backend.address()), hostName);
+      } catch (RuntimeException e) {
+        identity.close();
+        throw e;
+      }
+    }
+
+    private static String randomKey() {
+      byte[] bytes = new byte[64];
+      new SecureRandom().nextBytes(bytes);
+      return Base64.getEncoder().encodeToString(bytes);
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package dev.cosmoscassandra.emulator;
+
+/** The error codes of CQL protocol v4. */
+public enum CqlError {
+  SERVER_ERROR,
+  PROTOCOL_ERROR,
+  AUTH_ERROR,
+  UNAVAILABLE,
+  OVERLOADED,
+  IS_BOOTSTRAPPING,
+  TRUNCATE_ERROR,
+  WRITE_TIMEOUT,
+  READ_TIMEOUT,
+  READ_FAILURE,
+  FUNCTION_FAILURE,
+  WRITE_FAILURE,
+  SYNTAX_ERROR,
+  UNAUTHORIZED,
+  INVALID,
+  CONFIG_ERROR,
+  ALREADY_EXISTS,
+  UNPREPARED
+}

@@ -1,0 +1,196 @@
+package dev.cosmoscassandra.emulator.internal.gateway;
+
+import com.datastax.oss.protocol.internal.Frame;
+import com.datastax.oss.protocol.internal.Message;
+import com.datastax.oss.protocol.internal.request.Batch;
+import com.datastax.oss.protocol.internal.request.Execute;
+import com.datastax.oss.protocol.internal.request.Options;
+import com.datastax.oss.protocol.internal.request.Prepare;
+import com.datastax.oss.protocol.internal.request.Query;
+import com.datastax.oss.protocol.internal.request.query.QueryOptions;
+import com.datastax.oss.protocol.internal.response.result.Prepared;
+import dev.cosmoscassandra.emulator.CqlError;
+import dev.cosmoscassandra.emulator.Request;
+import dev.cosmoscassandra.emulator.internal.cql.Statement;
+import dev.cosmoscassandra.emulator.internal.cql.TableName;
+import dev.cosmoscassandra.emulator.internal.meter.KeyRange;
+import dev.cosmoscassandra.emulator.internal.wire.Errors;
+import dev.cosmoscassandra.emulator.internal.wire.Reply;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns frames into calls, and remembers prepared statements for that. */
+final class Inspector {
+  /** A prepared statement that this gateway has not seen, or has forgotten. */
+  static final class UnpreparedException extends Exception {
+    private static final long serialVersionUID = 1;
+    private final byte[] id;
+
+    UnpreparedException(byte[] id) {
+      this.id = id;
+    }
+
+    Reply reply() {
+      return Errors.of(
+          CqlError.UNPREPARED,
+          "Prepared query with ID " + HexFormat.of().formatHex(id) + " not found",
+          TableName.NONE,
+          id);
+    }
+  }
+
+  /** {@code keyPositions} is empty unless every part of the partition key is a bind marker. */
+  private record Known(Statement statement, List<Integer> keyPositions, int textBytes) {}
+
+  private static final Statement NO_STATEMENT = new Statement.Other("");
+
+  private final Map<ByteBuffer, Known> prepared = new HashMap<>();
+
+  void remember(Statement statement, Prepared result) {
+    int[] positions = result.variablesMetadata.pkIndices;
+    List<Integer> key = positions == null ? List.of() : Arrays.stream(positions).boxed().toList();
+    prepared.put(ByteBuffer.wrap(result.preparedQueryId), known(statement, key));
+  }
+
+  void forgetAll() {
+    prepared.clear();
+  }
+
+  Call inspect(ByteBuf bytes, Frame frame, String keyspace) throws UnpreparedException {
+    Message message = frame.message;
+    if (message instanceof Execute execute) {
+      return single(bytes, frame, resolve(execute.queryId, keyspace), execute.options);
+    } else if (message instanceof Query query) {
+      return single(bytes, frame, resolve(query.query, keyspace), query.options);
+    } else if (message instanceof Prepare prepare) {
+      return free(bytes, frame, Request.Kind.PREPARE, Statement.parse(prepare.cqlQuery, keyspace));
+    } else if (message instanceof Batch batch && !batch.queriesOrIds.isEmpty()) {
+      List<Operation> operations = new ArrayList<>(batch.queriesOrIds.size());
+      for (int i = 0; i < batch.queriesOrIds.size(); i++) {
+        Known known = resolve(batch.queriesOrIds.get(i), keyspace);
+        List<ByteBuffer> values = batch.values.get(i);
+        operations.add(
+            new Operation(known.statement, known.textBytes + size(values), key(known, values)));
+      }
+      Statement first = operations.get(0).statement();
+      return new Call(
+          bytes,
+          frame,
+          first.table().isUserTable() ? Request.Kind.WRITE : Request.Kind.SYSTEM,
+          first,
+          operations);
+    }
+    return free(
+        bytes,
+        frame,
+        message instanceof Options ? Request.Kind.HEARTBEAT : Request.Kind.SYSTEM,
+        NO_STATEMENT);
+  }
+
+  private Known resolve(Object textOrId, String keyspace) throws UnpreparedException {
+    if (textOrId instanceof byte[] id) {
+      Known known = prepared.get(ByteBuffer.wrap(id));
+      if (known == null) {
+        throw new UnpreparedException(id);
+      }
+      return known;
+    }
+    return known(Statement.parse((String) textOrId, keyspace), List.of());
+  }
+
+  // The text counts towards a row's size, as it holds the column names and any literals.
+  private static Known known(Statement statement, List<Integer> keyPositions) {
+    return new Known(statement, keyPositions, ByteBufUtil.utf8Bytes(statement.cql()));
+  }
+
+  private static Call free(ByteBuf bytes, Frame frame, Request.Kind kind, Statement statement) {
+    return new Call(
+        bytes, frame, kind, statement, List.of(new Operation(statement, 0, KeyRange.ALL)));
+  }
+
+  private static Call single(ByteBuf bytes, Frame frame, Known known, QueryOptions options) {
+    Statement statement = known.statement;
+    if (statement instanceof Statement.Ddl) {
+      return free(bytes, frame, Request.Kind.DDL, statement);
+    } else if (!statement.table().isUserTable()) {
+      return free(bytes, frame, Request.Kind.SYSTEM, statement);
+    }
+    long valueBytes = size(options.positionalValues) + size(options.namedValues.values());
+    if (statement instanceof Statement.TextBatch batch) {
+      long share = valueBytes / batch.writes().size();
+      return new Call(
+          bytes,
+          frame,
+          Request.Kind.WRITE,
+          statement,
+          batch.writes().stream()
+              .map(
+                  write ->
+                      new Operation(
+                          write, ByteBufUtil.utf8Bytes(write.cql()) + share, KeyRange.ALL))
+              .toList());
+    }
+    KeyRange keys = key(known, options.positionalValues);
+    if (statement instanceof Statement.Select select && !keys.isOneKey()) {
+      keys =
+          KeyRange.ofTokens(
+              token(select.lower(), options, Long.MIN_VALUE),
+              token(select.upper(), options, Long.MAX_VALUE));
+    }
+    Request.Kind kind =
+        statement instanceof Statement.Select ? Request.Kind.READ : Request.Kind.WRITE;
+    return new Call(
+        bytes,
+        frame,
+        kind,
+        statement,
+        List.of(new Operation(statement, known.textBytes + valueBytes, keys)));
+  }
+
+  private static KeyRange key(Known known, List<ByteBuffer> values) {
+    List<ByteBuffer> components = new ArrayList<>(known.keyPositions.size());
+    for (int position : known.keyPositions) {
+      if (position >= values.size() || values.get(position) == null) {
+        return KeyRange.ALL;
+      }
+      components.add(values.get(position));
+    }
+    return components.isEmpty() ? KeyRange.ALL : KeyRange.ofKey(components);
+  }
+
+  private static long token(Statement.@Nullable Term bound, QueryOptions options, long unknown) {
+    if (bound == null) {
+      return unknown;
+    } else if (bound.isLiteral()) {
+      try {
+        return Long.parseLong(bound.text());
+      } catch (NumberFormatException e) {
+        return unknown;
+      }
+    }
+    ByteBuffer value =
+        bound.position() < options.positionalValues.size()
+            ? options.positionalValues.get(bound.position())
+            : options.namedValues.get(bound.text());
+    return value != null && value.remaining() == Long.BYTES
+        ? value.getLong(value.position())
+        : unknown;
+  }
+
+  private static long size(Collection<ByteBuffer> values) {
+    long bytes = 0;
+    for (ByteBuffer value : values) {
+      bytes += value == null ? 0 : value.remaining();
+    }
+    return bytes;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.cosmoscassandra.emulator.internal.gateway;
+
+import dev.cosmoscassandra.emulator.Meter;
+import dev.cosmoscassandra.emulator.PeerRows;
+import dev.cosmoscassandra.emulator.internal.meter.Charges;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The builder's choices. A {@code serverSideRetry} of zero means that it is off. */
+public record Settings(
+    Meter meter,
+    Duration latency,
+    Function<Duration, Optional<Duration>> retryHint,
+    boolean reportCharges,
+    Charges charges,
+    int port,
+    boolean tls,
+    String account,
+    String key,
+    Duration serverSideRetry,
+    List<String> regions,
+    boolean multiRegionWrites,
+    PeerRows peers) {
+  @Override
+  public String toString() {
+    return "Settings for " + account; // Without the key.
+  }
+}

@@ -1,0 +1,116 @@
+package dev.cosmoscassandra.emulator.internal.tls;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.KeyStore;
+import java.security.cert.Certificate;
+import java.util.List;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+import org.jspecify.annotations.Nullable;
+
+/** A server certificate with what both ends need to use it. Closing removes the trust store. */
+public final class Identity implements AutoCloseable {
+  /** The store holds only a public certificate, so its password is no secret. */
+  public static final String STORE_PASSWORD = "changeit";
+
+  // Made once, being the slow part. RSA, because the connector's default cipher suites need it.
+  private static @Nullable KeyPair sharedKeys;
+
+  private final SSLContext server;
+  private final SSLContext client;
+  private final List<String> protocols;
+  private final List<String> cipherSuites;
+  private final Path trustStore;
+
+  /** An empty list of cipher suites leaves the JDK's defaults. */
+  public Identity(String dnsName, List<String> protocols, List<String> cipherSuites) {
+    this.protocols = protocols;
+    this.cipherSuites = cipherSuites;
+    try {
+      KeyPair keys = keys();
+      Certificate certificate = SelfSignedCertificate.issue(dnsName, keys);
+      char[] password = STORE_PASSWORD.toCharArray();
+
+      KeyStore own = emptyStore();
+      own.setKeyEntry("emulator", keys.getPrivate(), password, new Certificate[] {certificate});
+      KeyManagerFactory keyManagers =
+          KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+      keyManagers.init(own, password);
+      server = SSLContext.getInstance("TLS");
+      server.init(keyManagers.getKeyManagers(), new TrustManager[0], null);
+      checkSupported("tlsProtocols", protocols, server.getSupportedSSLParameters().getProtocols());
+      checkSupported(
+          "cipherSuites", cipherSuites, server.getSupportedSSLParameters().getCipherSuites());
+
+      KeyStore trusted = emptyStore();
+      trusted.setCertificateEntry("emulator", certificate);
+      TrustManagerFactory trustManagers =
+          TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+      trustManagers.init(trusted);
+      client = SSLContext.getInstance("TLS");
+      client.init(null, trustManagers.getTrustManagers(), null);
+
+      trustStore = Files.createTempFile("cosmos-cassandra-emulator-", ".jks");
+      trustStore.toFile().deleteOnExit();
+      try (OutputStream out = Files.newOutputStream(trustStore)) {
+        trusted.store(out, password);
+      }
+    } catch (GeneralSecurityException | IOException e) {
+      throw new IllegalStateException("Cannot make a certificate for " + dnsName, e);
+    }
+  }
+
+  public SSLEngine newServerEngine() {
+    SSLEngine engine = server.createSSLEngine();
+    engine.setUseClientMode(false);
+    engine.setEnabledProtocols(protocols.toArray(String[]::new));
+    if (!cipherSuites.isEmpty()) {
+      engine.setEnabledCipherSuites(cipherSuites.toArray(String[]::new));
+    }
+    return engine;
+  }
+
+  public SSLContext clientContext() {
+    return client;
+  }
+
+  public Path trustStore() {
+    return trustStore;
+  }
+
+  @Override
+  public void close() {
+    trustStore.toFile().delete();
+  }
+
+  private static void checkSupported(String setting, List<String> chosen, String[] supported) {
+    if (!List.of(supported).containsAll(chosen)) {
+      throw new IllegalArgumentException(
+          "Cannot set " + setting + " to " + chosen + ": choose from " + List.of(supported));
+    }
+  }
+
+  private static KeyStore emptyStore() throws GeneralSecurityException, IOException {
+    KeyStore store = KeyStore.getInstance("JKS");
+    store.load(null, null);
+    return store;
+  }
+
+  private static synchronized KeyPair keys() throws GeneralSecurityException {
+    if (sharedKeys == null) {
+      KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
+      generator.initialize(2048);
+      sharedKeys = generator.generateKeyPair();
+    }
+    return sharedKeys;
+  }
+}
