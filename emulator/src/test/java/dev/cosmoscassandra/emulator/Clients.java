@@ -51,9 +51,13 @@ final class Clients {
   }
 
   static CqlSessionBuilder sessionOn(CosmosEmulator emulator) {
+    return sessionOn(emulator, WEST);
+  }
+
+  static CqlSessionBuilder sessionOn(CosmosEmulator emulator, String region) {
     return CqlSession.builder()
         .addContactPoint(new InetSocketAddress(loopback(1), emulator.port()))
-        .withLocalDatacenter(WEST)
+        .withLocalDatacenter(region)
         .withAuthCredentials(emulator.account(), emulator.key())
         .withSslEngineFactory(new ProgrammaticSslEngineFactory(emulator.sslContext()))
         .withConfigLoader(config().build());

@@ -32,6 +32,7 @@ final class BackendLink extends SimpleChannelInboundHandler<ByteBuf> {
   private final ClientConnection client;
   private final Map<Integer, Consumer<Reply>> waiting = new HashMap<>();
   private @Nullable Channel channel;
+  private boolean closing;
 
   BackendLink(ClientConnection client) {
     super(false);
@@ -68,8 +69,10 @@ final class BackendLink extends SimpleChannelInboundHandler<ByteBuf> {
     channel.writeAndFlush(frame, channel.voidPromise());
   }
 
+  /** Closes once nothing is in flight, so that what Cassandra did is still charged and recorded. */
   void close() {
-    if (channel != null) {
+    closing = true;
+    if (channel != null && waiting.isEmpty()) {
       channel.close();
     }
   }
@@ -84,6 +87,9 @@ final class BackendLink extends SimpleChannelInboundHandler<ByteBuf> {
     } else if (stream == Frames.EVENT_STREAM && reply.decode() instanceof SchemaChangeEvent) {
       // Cassandra's other events would name its own address.
       client.send(stream, reply, 0);
+    }
+    if (closing) {
+      close();
     }
   }
 
@@ -100,7 +106,7 @@ final class BackendLink extends SimpleChannelInboundHandler<ByteBuf> {
     if (!(cause instanceof IOException)) {
       LOG.log(System.Logger.Level.WARNING, "Cannot handle a reply from Cassandra", cause);
     }
-    close();
+    context.close();
   }
 
   private static Reply lost() {
