@@ -202,6 +202,8 @@ class FaultsIT {
           .atMost(Duration.ofMinutes(1))
           .untilAsserted(() -> assertThat(silence.hits()).isPositive());
       assertThat(idle.execute("SELECT key FROM system.local")).hasSize(1);
+      // A graceful close would wait for the heartbeat to time out.
+      idle.forceCloseAsync().toCompletableFuture().join();
     }
   }
 
