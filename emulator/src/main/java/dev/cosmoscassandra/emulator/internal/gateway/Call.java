@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 /**
  * A request, understood.
  *
- * @param bytes the frame as it will go to Cassandra
+ * @param bytes the encoded frame
  * @param statement the statement, or the first of a protocol batch
  * @param operations one for each statement, so at least one
  */

@@ -31,7 +31,7 @@ public final class Reply {
     return ofFrame(Frames.encode(0, message));
   }
 
-  /** Drops Cassandra's warnings and trace id: the service sends neither. */
+  /** Drops Cassandra's warnings and trace id, which describe Cassandra, not the service. */
   public static Reply ofFrame(ByteBuf frame) {
     ByteBuf body = frame.duplicate().skipBytes(Frames.HEADER_BYTES);
     if (Frames.hasFlag(frame, FrameFlag.TRACING)) {
