@@ -21,6 +21,8 @@
   <modules>
     <module>emulator</module>
     <module>retry-policy</module>
+    <module>connection-factory</module>
+    <module>spark-helper</module>
   </modules>
 
   <properties>
@@ -47,6 +49,8 @@
     </spark.jvm.options>
     <!-- Test JVMs are short-lived: the optimising compiler would only take a core from them. -->
     <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</test.jvm.options>
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
   </properties>
 
@@ -63,6 +67,16 @@
         <groupId>org.apache.cassandra</groupId>
         <artifactId>java-driver-core-shaded</artifactId>
         <version>${driver.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.spark</groupId>
+        <artifactId>spark-sql_2.12</artifactId>
+        <version>${spark.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.datastax.spark</groupId>
+        <artifactId>spark-cassandra-connector_2.12</artifactId>
+        <version>${connector.version}</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>
@@ -182,6 +196,14 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>${test.jvm.options} ${spark.jvm.options}</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            <SPARK_LOCAL_HOSTNAME>localhost</SPARK_LOCAL_HOSTNAME>
+          </environmentVariables>
+          <!-- A developer's own account must not leak into a test. -->
+          <excludedEnvironmentVariables>
+            <name>COSMOS_CASSANDRA_CONNECTION_STRING</name>
+          </excludedEnvironmentVariables>
           <systemPropertyVariables>
             <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>
           </systemPropertyVariables>
