@@ -1,0 +1,43 @@
+package dev.cosmoscassandra.retry.internal.driver;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** The server that a session talks to, and how its regions are to be used. */
+public final class Destination {
+  private final String address;
+  private final boolean account;
+  private final List<String> preferredRegions;
+  private final boolean multiRegionWrites;
+
+  /**
+   * Describes one.
+   *
+   * @param address host and port, which name it in errors and identify its budgets
+   * @param account whether it is known to be Cosmos; if not, the server's cluster name decides
+   */
+  public Destination(
+      String address, boolean account, List<String> preferredRegions, boolean multiRegionWrites) {
+    this.address = address;
+    this.account = account;
+    this.preferredRegions = Collections.unmodifiableList(new ArrayList<>(preferredRegions));
+    this.multiRegionWrites = multiRegionWrites;
+  }
+
+  String address() {
+    return address;
+  }
+
+  boolean isKnownAccount() {
+    return account;
+  }
+
+  List<String> preferredRegions() {
+    return preferredRegions;
+  }
+
+  boolean multiRegionWrites() {
+    return multiRegionWrites;
+  }
+}
