@@ -1,0 +1,131 @@
+package dev.cosmoscassandra.connection.internal.settings;
+
+import dev.cosmoscassandra.retry.internal.TableName;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
+
+/** Our settings out of a Spark configuration, all checked. Immutable; it prints no value. */
+public final class Settings implements Serializable {
+  /** The plugin's notes to itself, which users do not set. */
+  public static final String INTERNAL_PREFIX = Setting.PREFIX + "internal.";
+
+  private static final long serialVersionUID = 1;
+  private static final String TABLE_LIMIT = Setting.THROUGHPUT_LIMIT.key() + ".";
+  private static final int MOST_TYPOS = 4;
+
+  private final TreeMap<String, String> values = new TreeMap<>();
+
+  /**
+   * Picks our settings out of a configuration.
+   *
+   * @throws IllegalArgumentException for a bad value, or a key that is or looks like ours but is
+   *     not declared
+   */
+  public Settings(Map<String, String> conf) {
+    conf.forEach(
+        (key, text) -> {
+          if (key.regionMatches(true, 0, "spark.cos", 0, 9) && !key.startsWith(INTERNAL_PREFIX)) {
+            accept(key, text);
+          }
+        });
+  }
+
+  public <T> T get(Setting<T> setting) {
+    return setting.parse(setting.key(), values.getOrDefault(setting.key(), setting.defaultText()));
+  }
+
+  /** The table's cap in RU/s, infinite for none. A name in another letter case also matches. */
+  public double limit(TableName table) {
+    String key = limitKey(table);
+    String text = key == null ? null : values.get(key);
+    return key == null || text == null
+        ? get(Setting.THROUGHPUT_LIMIT)
+        : Setting.THROUGHPUT_LIMIT.parse(key, text);
+  }
+
+  /** The keys of caps for single tables that name none of these. */
+  public Set<String> limitsOutside(Iterable<TableName> tables) {
+    Set<String> keys = new TreeSet<>(values.keySet());
+    keys.removeIf(key -> !key.startsWith(TABLE_LIMIT));
+    tables.forEach(table -> keys.remove(String.valueOf(limitKey(table))));
+    return keys;
+  }
+
+  /** The part that a session is built from: caps change without one. */
+  public Settings withoutLimits() {
+    Map<String, String> kept = new TreeMap<>(values);
+    kept.keySet().removeIf(Settings::isLimit);
+    return new Settings(kept);
+  }
+
+  /** Whether this is the key of a cap, in any letter case. */
+  public static boolean isLimit(String key) {
+    return lower(key).startsWith(lower(Setting.THROUGHPUT_LIMIT.key()));
+  }
+
+  private @Nullable String limitKey(TableName table) {
+    String exact = TABLE_LIMIT + table.keyspace() + "." + table.table();
+    return values.containsKey(exact)
+        ? exact
+        : values.keySet().stream().filter(exact::equalsIgnoreCase).findFirst().orElse(null);
+  }
+
+  private void accept(String key, String text) {
+    if (key.startsWith(TABLE_LIMIT)) {
+      if (!key.substring(TABLE_LIMIT.length()).matches("[^.\"]+\\.[^.\"]+")) {
+        throw new IllegalArgumentException(
+            "Cannot use "
+                + key
+                + ": a cap for one table is "
+                + TABLE_LIMIT
+                + "<keyspace>.<table>, without quotes");
+      }
+      Setting.THROUGHPUT_LIMIT.parse(key, text);
+      values.put(key, text);
+      return;
+    }
+    Setting<?> nearest =
+        Setting.ALL.stream().min(Comparator.comparingInt(setting -> distance(key, setting))).get();
+    if (nearest.key().equals(key)) {
+      nearest.parse(key, text);
+      values.put(key, text);
+    } else if (lower(key).startsWith(lower(Setting.PREFIX))
+        || distance(key, nearest) <= MOST_TYPOS) {
+      throw new IllegalArgumentException(
+          "Cannot use " + key + ": there is no such setting. The nearest is " + nearest.key());
+    }
+  }
+
+  private static int distance(String key, Setting<?> setting) {
+    // What follows a cap's key is a table's name, not a typo.
+    int length = setting == Setting.THROUGHPUT_LIMIT ? TABLE_LIMIT.length() : key.length();
+    String head = key.substring(0, Math.min(length, key.length()));
+    return LevenshteinDistance.getDefaultInstance().apply(lower(head), lower(setting.key()));
+  }
+
+  private static String lower(String text) {
+    return text.toLowerCase(Locale.ROOT);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Settings && values.equals(((Settings) other).values);
+  }
+
+  @Override
+  public int hashCode() {
+    return values.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "Settings" + values.keySet();
+  }
+}
