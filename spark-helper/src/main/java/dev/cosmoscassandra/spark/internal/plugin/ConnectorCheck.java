@@ -1,0 +1,58 @@
+package dev.cosmoscassandra.spark.internal.plugin;
+
+import dev.cosmoscassandra.connection.internal.ConnectorCoordinate;
+import java.util.Arrays;
+import org.apache.spark.package$;
+import scala.util.Properties;
+
+/**
+ * Turns a missing or mismatched connector into a plain message. It links to none of its classes.
+ */
+public final class ConnectorCheck {
+  private ConnectorCheck() {}
+
+  public static void require() {
+    require(ConnectorCheck.class.getClassLoader(), sparkVersion(), scalaVersion());
+  }
+
+  public static String sparkVersion() {
+    return package$.MODULE$.SPARK_VERSION();
+  }
+
+  /** Such as 2.12. */
+  public static String scalaVersion() {
+    return Properties.versionNumberString().replaceFirst("^(\\d+\\.\\d+).*", "$1");
+  }
+
+  static void require(ClassLoader loader, String spark, String scala) {
+    String problem;
+    try {
+      Class<?> factory =
+          Class.forName(
+              "com.datastax.spark.connector.cql.CassandraConnectionFactory", false, loader);
+      // Scala 2.13 made scala.Serializable an alias, so only a 2.12 build extends it.
+      boolean old =
+          Arrays.stream(factory.getInterfaces())
+              .anyMatch(type -> type.getName().equals("scala.Serializable"));
+      if (old == scala.equals("2.12")) {
+        Class.forName("com.datastax.oss.driver.api.core.CqlSession", false, loader);
+        return;
+      }
+      problem = "the Spark Cassandra Connector on the class path is for another Scala version";
+    } catch (ClassNotFoundException e) {
+      problem =
+          "the Spark Cassandra Connector, or the driver that it brings, is not on the class path";
+    } catch (LinkageError e) {
+      problem = "the Spark Cassandra Connector on the class path is for another Scala version";
+    }
+    throw new IllegalStateException(
+        "Cannot start cosmos-cassandra-spark: "
+            + problem
+            + ". This is Spark "
+            + spark
+            + " on Scala "
+            + scala
+            + ": use --packages "
+            + ConnectorCoordinate.of(spark, scala));
+  }
+}

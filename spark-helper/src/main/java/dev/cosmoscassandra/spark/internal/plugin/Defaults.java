@@ -1,0 +1,121 @@
+package dev.cosmoscassandra.spark.internal.plugin;
+
+import dev.cosmoscassandra.connection.CosmosCassandraConnectionFactory;
+import dev.cosmoscassandra.connection.internal.ConnectorKeys;
+import dev.cosmoscassandra.connection.internal.Intent;
+import dev.cosmoscassandra.connection.internal.Sessions;
+import dev.cosmoscassandra.connection.internal.SettingsCarrier;
+import dev.cosmoscassandra.connection.internal.settings.Secrets;
+import dev.cosmoscassandra.connection.internal.settings.Setting;
+import dev.cosmoscassandra.connection.internal.settings.Settings;
+import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
+import dev.cosmoscassandra.retry.internal.ConnectionString;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.SparkConf;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Checks a starting context's settings and fills in those that the user left out. */
+public final class Defaults {
+  private static final Logger LOG = LoggerFactory.getLogger(Defaults.class);
+  private static final String CONNECTOR = "spark.cassandra.";
+  private static final String REDACTION = "spark.redaction.regex";
+
+  private final SparkConf conf;
+  private final Map<String, String> filled = new LinkedHashMap<>();
+
+  private Defaults(SparkConf conf) {
+    this.conf = conf;
+  }
+
+  /** Changes {@code conf}, and returns what it added. */
+  public static Map<String, String> apply(SparkConf conf) {
+    Map<String, String> given = SparkConfs.of(conf);
+    Optional<ConnectionString> account = Secrets.account(new Settings(given), given);
+    Defaults defaults = new Defaults(conf);
+    defaults.redact();
+    // Also loads the factory, which must register the old pool-size key before the connector looks.
+    defaults.fill(
+        ConnectorKeys.FACTORY, new CosmosCassandraConnectionFactory().getClass().getName());
+    if (!isOurs(conf.get(ConnectorKeys.FACTORY))) {
+      LOG.warn(
+          "{}={} is not this library's factory, so requests are neither paced nor capped. Remove the setting.",
+          ConnectorKeys.FACTORY,
+          conf.get(ConnectorKeys.FACTORY));
+      return defaults.filled;
+    }
+    defaults.fill(ConnectorKeys.AUTH_FACTORY, SettingsCarrier.class.getName());
+    account.ifPresent(defaults::fillHost);
+    defaults.tune();
+    LOG.info("Set where you had set none: {}", defaults.filled);
+    return defaults.filled;
+  }
+
+  /** Whether a class name is that of our factory, of its alias or of a subclass. */
+  public static boolean isOurs(String factory) {
+    try {
+      return CosmosCassandraConnectionFactory.class.isAssignableFrom(
+          Class.forName(factory.trim(), false, Defaults.class.getClassLoader()));
+    } catch (ClassNotFoundException | LinkageError e) {
+      return false;
+    }
+  }
+
+  private void tune() {
+    // A batch costs what its rows cost, and the service limits its size and may apply part of it.
+    fill(CONNECTOR + "output.batch.size.rows", "1", CONNECTOR + "output.batch.size.bytes");
+    // Only an upper bound for each task: the pace decides how many are really in flight.
+    fill(CONNECTOR + "output.concurrent.writes", "256");
+    // A page is charged after it is served, so a large one overdraws a small table for seconds.
+    fill(CONNECTOR + "input.fetch.sizeInRows", "500", CONNECTOR + "input.fetch.size_in_rows");
+    fill(
+        CONNECTOR + "connection.remoteConnectionsPerExecutor",
+        String.valueOf(Sessions.POOL_SIZE),
+        ConnectorKeys.OLD_POOL_SIZE);
+    fill(CONNECTOR + "connection.timeoutMS", "15000", CONNECTOR + "connection.timeout_ms");
+    // With server-side retry, the service holds a throttled request for up to a minute.
+    fill(CONNECTOR + "read.timeoutMS", "90000", CONNECTOR + "read.timeout_ms");
+    fill(
+        CONNECTOR + "connection.reconnectionDelayMS.max",
+        String.valueOf(Sessions.LONGEST_RECONNECTION_DELAY.toMillis()),
+        CONNECTOR + "connection.reconnectionDelayMS.min",
+        CONNECTOR + "connection.reconnection_delay_ms.min",
+        CONNECTOR + "connection.reconnection_delay_ms.max");
+  }
+
+  private void fillHost(ConnectionString account) {
+    String address = account.host() + ":" + account.port();
+    String given = conf.get(ConnectorKeys.HOST, "");
+    if (given.isEmpty()) {
+      fill(ConnectorKeys.HOST, address);
+      conf.set(Intent.FILLED_HOST, address);
+    } else if (!given.split(":", 2)[0].equalsIgnoreCase(account.host())) {
+      LOG.warn(
+          "{}={} stays the default host. The connection string applies only to reads and writes with the option {}={}.",
+          ConnectorKeys.HOST,
+          given,
+          ConnectorKeys.HOST,
+          address);
+    }
+  }
+
+  /** Spark's own pattern hides any value with "password" in it; a user's pattern may not. */
+  private void redact() {
+    if (conf.contains(REDACTION)) {
+      conf.set(
+          REDACTION,
+          "(?:" + conf.get(REDACTION) + ")|(?i:password|" + Setting.CONNECTION_STRING.key() + ")");
+    }
+  }
+
+  /** Sets a key, unless it or one that it would override is set. */
+  private void fill(String key, String value, String... rivals) {
+    if (!conf.contains(key) && Arrays.stream(rivals).noneMatch(conf::contains)) {
+      conf.set(key, value);
+      filled.put(key, value);
+    }
+  }
+}
