@@ -46,4 +46,16 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <!-- Names resolve from a file that the tests write, and never from DNS. -->
+          <argLine>${test.jvm.options} "-Djdk.net.hosts.file=${project.build.directory}/hosts" -Dsun.net.inetaddr.ttl=0 -Dsun.net.inetaddr.negative.ttl=0</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -55,6 +55,11 @@ final class Simulation {
       return rate(0, served.length);
     }
 
+    /** Served over on offer. Either meter has a second's budget in hand at the start. */
+    double used(double budget) {
+      return rate() * served.length / (budget * (served.length + 1));
+    }
+
     double refused() {
       return (double) refusals / requests;
     }
