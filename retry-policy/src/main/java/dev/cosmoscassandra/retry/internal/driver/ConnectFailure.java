@@ -59,6 +59,11 @@ public enum ConnectFailure {
     this.advice = advice;
   }
 
+  /** What went wrong and what to change, as the rest of a sentence. */
+  public String advice() {
+    return advice;
+  }
+
   /**
    * Whether to try again.
    *

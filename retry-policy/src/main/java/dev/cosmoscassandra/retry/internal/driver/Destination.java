@@ -3,6 +3,8 @@ package dev.cosmoscassandra.retry.internal.driver;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The server that a session talks to, and how its regions are to be used. */
 public final class Destination {
@@ -23,6 +25,11 @@ public final class Destination {
     this.account = account;
     this.preferredRegions = Collections.unmodifiableList(new ArrayList<>(preferredRegions));
     this.multiRegionWrites = multiRegionWrites;
+  }
+
+  /** Equal for two spellings of a region: the portal says West US, and the command line westus. */
+  public static String regionKey(@Nullable String region) {
+    return String.valueOf(region).replace(" ", "").toLowerCase(Locale.ROOT);
   }
 
   String address() {

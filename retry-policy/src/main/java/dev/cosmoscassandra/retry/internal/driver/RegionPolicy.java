@@ -18,7 +18,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Queue;
 import java.util.UUID;
@@ -60,14 +59,14 @@ final class RegionPolicy implements LoadBalancingPolicy {
     this.destination = destination;
     this.inspector = inspector;
     this.configured = configured;
-    destination.preferredRegions().forEach(region -> preferred.add(normalised(region)));
+    destination.preferredRegions().forEach(region -> preferred.add(Destination.regionKey(region)));
     String local =
         context
             .getConfig()
             .getProfile(profile)
             .getString(DefaultDriverOption.LOAD_BALANCING_LOCAL_DATACENTER, null);
     if (preferred.isEmpty() && local != null) {
-      preferred.add(normalised(local));
+      preferred.add(Destination.regionKey(local));
     }
   }
 
@@ -158,7 +157,7 @@ final class RegionPolicy implements LoadBalancingPolicy {
       if (wanted) {
         used.add(node);
       }
-      missing.removeIf(normalised(node.getDatacenter())::equals);
+      missing.removeIf(Destination.regionKey(node.getDatacenter())::equals);
       if (distances != null) {
         // The connector sizes the pool to every server but its own machine as a remote one.
         distances.setDistance(node, wanted ? NodeDistance.REMOTE : NodeDistance.IGNORED);
@@ -170,12 +169,7 @@ final class RegionPolicy implements LoadBalancingPolicy {
   }
 
   private int rank(Node node) {
-    int index = preferred.indexOf(normalised(node.getDatacenter()));
+    int index = preferred.indexOf(Destination.regionKey(node.getDatacenter()));
     return index < 0 ? preferred.size() : index;
-  }
-
-  /** The portal says West US where the command line says westus. */
-  private static String normalised(@Nullable String region) {
-    return String.valueOf(region).replace(" ", "").toLowerCase(Locale.ROOT);
   }
 }

@@ -1,0 +1,46 @@
+package dev.cosmoscassandra.spark.internal;
+
+import com.datastax.oss.driver.api.core.CqlSession;
+import com.datastax.spark.connector.cql.CassandraConnector;
+import com.datastax.spark.connector.datasource.CassandraSourceUtil;
+import dev.cosmoscassandra.connection.CosmosCassandraConnectionFactory;
+import dev.cosmoscassandra.connection.internal.ConnectorKeys;
+import dev.cosmoscassandra.spark.CosmosCassandraPlugin;
+import dev.cosmoscassandra.spark.internal.plugin.Defaults;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+
+/** The connector as a DataFrame gets it. These calls use only what Scala 2.12 and 2.13 share. */
+public final class Connectors {
+  /** What to do when the connector does not use our factory. */
+  public static final String FACTORY_REMEDY =
+      "start Spark with spark.plugins="
+          + CosmosCassandraPlugin.class.getName()
+          + ", or set "
+          + ConnectorKeys.FACTORY
+          + "="
+          + CosmosCassandraConnectionFactory.class.getName();
+
+  private Connectors() {}
+
+  /** The settings that a DataFrame on the keyspace would get now. */
+  public static SparkConf conf(SparkSession spark, String keyspace) {
+    return CassandraSourceUtil.consolidateConfs(
+        spark.sparkContext().getConf(),
+        spark.conf().getAll(),
+        "default",
+        keyspace,
+        CassandraSourceUtil.consolidateConfs$default$5());
+  }
+
+  /** The very session that such a DataFrame would get. The caller closes it. */
+  public static CqlSession open(SparkSession spark, String keyspace) {
+    SparkConf conf = conf(spark, keyspace);
+    // Any other factory would ignore the connection string, and go to localhost.
+    if (!Defaults.isOurs(conf.get(ConnectorKeys.FACTORY, ""))) {
+      throw new IllegalStateException(
+          "Cannot reach the account without this library's factory: " + FACTORY_REMEDY);
+    }
+    return CassandraConnector.apply(conf).openSession();
+  }
+}
