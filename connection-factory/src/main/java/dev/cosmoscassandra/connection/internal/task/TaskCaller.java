@@ -76,7 +76,10 @@ final class TaskCaller implements Caller {
   @Override
   public void onDeadline(Lane lane, CosmosCassandraException error) {
     if (task != null) {
-      expired.putIfAbsent(lane, error);
+      // The connector logs it for every such row, so it goes without a cause or a stack.
+      CosmosCassandraException brief = new CosmosCassandraException(error.getMessage(), null);
+      brief.setStackTrace(new StackTraceElement[0]);
+      expired.putIfAbsent(lane, brief);
     }
   }
 }
