@@ -1,7 +1,6 @@
 package dev.cosmoscassandra.spark;
 
 import static dev.cosmoscassandra.spark.testing.SparkFixture.ID_AND_VALUE;
-import static dev.cosmoscassandra.spark.testing.SparkFixture.expectedRows;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cosmoscassandra.emulator.CosmosEmulator;
@@ -9,7 +8,6 @@ import dev.cosmoscassandra.emulator.Counters;
 import dev.cosmoscassandra.emulator.Meter;
 import dev.cosmoscassandra.spark.testing.SparkFixture;
 import java.time.Duration;
-import java.util.HashSet;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -27,8 +25,7 @@ class LoadIT {
 
       cosmos.write(cosmos.rows(ROWS), "load");
 
-      assertThat(new HashSet<>(cosmos.contents("load")))
-          .isEqualTo(new HashSet<>(expectedRows(ROWS)));
+      cosmos.assertHolds("load", ROWS);
       Counters counters = cosmos.counters("load");
       assertThat(counters.requests() - counters.refusals()).isEqualTo(ROWS);
       assertThat(counters.refusals()).isBetween(1L, ROWS / 5L);

@@ -6,11 +6,13 @@ import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.cql.Row;
 import com.datastax.spark.connector.cql.CassandraConnector;
 import com.datastax.spark.connector.datasource.CassandraSourceUtil;
+import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
 import dev.cosmoscassandra.emulator.CosmosEmulator;
 import dev.cosmoscassandra.emulator.Counters;
 import dev.cosmoscassandra.spark.CosmosCassandraPlugin;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -22,7 +24,9 @@ import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
@@ -35,9 +39,15 @@ import org.junit.jupiter.api.extension.ExtensionContext;
  * try (SparkFixture cosmos = new SparkFixture().set(key, value).start()) { ... }
  * </pre>
  *
- * <p>In CQL, {@code $ks} stands for the keyspace.
+ * <p>In CQL, {@code $ks} stands for the keyspace. What a test changes by {@code spark.conf.set} is
+ * undone after it.
  */
-public final class SparkFixture implements BeforeAllCallback, AfterAllCallback, AutoCloseable {
+public final class SparkFixture
+    implements BeforeAllCallback,
+        BeforeEachCallback,
+        AfterEachCallback,
+        AfterAllCallback,
+        AutoCloseable {
   /** The columns of {@link #rows}. */
   public static final String ID_AND_VALUE = "id int PRIMARY KEY, value text";
 
@@ -49,6 +59,7 @@ public final class SparkFixture implements BeforeAllCallback, AfterAllCallback, 
   private Account account;
   private CqlSession plain;
   private SparkSession spark;
+  private Map<String, String> settingsBeforeTest;
 
   public SparkFixture on(CosmosEmulator.Builder builder) {
     emulatorBuilder = builder;
@@ -71,6 +82,8 @@ public final class SparkFixture implements BeforeAllCallback, AfterAllCallback, 
   }
 
   public SparkFixture start() {
+    // The last fixture may have closed while the tasks of a failed job still held a session.
+    CassandraConnector.evictCache();
     try {
       account = new Account.Emulated(emulatorBuilder.start());
       spark = SparkSession.builder().config(conf()).getOrCreate();
@@ -130,6 +143,27 @@ public final class SparkFixture implements BeforeAllCallback, AfterAllCallback, 
   public void throttled(String table, Runnable work) {
     ifEmulated(CosmosEmulator::resetCounters);
     work.run();
+    assertRefusals(table);
+  }
+
+  /**
+   * As {@link #throttled}, for work that may be repeated. A machine too busy to overdraw the table
+   * tries again with half of the budget.
+   */
+  public void throttledRead(String table, Runnable read) {
+    ifEmulated(CosmosEmulator::resetCounters);
+    read.run();
+    ifEmulated(
+        emulator -> {
+          for (int halvings = 0; halvings < 3 && counters(table).refusals() == 0; halvings++) {
+            emulator.setThroughput(keyspace, table, emulator.throughput(keyspace, table) / 2);
+            read.run();
+          }
+        });
+    assertRefusals(table);
+  }
+
+  private void assertRefusals(String table) {
     ifEmulated(
         emulator -> assertThat(counters(table).refusals()).as("refusals by " + table).isPositive());
   }
@@ -212,6 +246,18 @@ public final class SparkFixture implements BeforeAllCallback, AfterAllCallback, 
     }
   }
 
+  /** Asserts that a table holds {@link #rows} and nothing else. */
+  public void assertHolds(String table, int count) {
+    assertThat(new HashSet<>(contents(table))).isEqualTo(new HashSet<>(expectedRows(count)));
+  }
+
+  /** Collects a DataFrame in the form of {@link #query}. */
+  public static List<List<Object>> collect(Dataset<org.apache.spark.sql.Row> data) {
+    return data.collectAsList().stream()
+        .map(row -> IntStream.range(0, row.size()).mapToObj(row::get).toList())
+        .toList();
+  }
+
   public String expand(String statement) {
     return statement.replace("$ks", keyspace);
   }
@@ -223,6 +269,25 @@ public final class SparkFixture implements BeforeAllCallback, AfterAllCallback, 
   @Override
   public void beforeAll(ExtensionContext context) {
     start();
+  }
+
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    settingsBeforeTest = SparkConfs.of(spark);
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) {
+    Map<String, String> now = SparkConfs.of(spark);
+    now.keySet().stream()
+        .filter(key -> !settingsBeforeTest.containsKey(key))
+        .forEach(spark.conf()::unset);
+    settingsBeforeTest.forEach(
+        (key, value) -> {
+          if (!value.equals(now.get(key))) {
+            spark.conf().set(key, value);
+          }
+        });
   }
 
   @Override
