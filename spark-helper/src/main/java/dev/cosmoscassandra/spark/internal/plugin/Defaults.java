@@ -92,7 +92,7 @@ public final class Defaults {
     if (given.isEmpty()) {
       fill(ConnectorKeys.HOST, address);
       conf.set(Intent.FILLED_HOST, address);
-    } else if (!given.split(":", 2)[0].equalsIgnoreCase(account.host())) {
+    } else if (!names(given, account)) {
       LOG.warn(
           "{}={} stays the default host. The connection string applies only to reads and writes with the option {}={}.",
           ConnectorKeys.HOST,
@@ -100,6 +100,15 @@ public final class Defaults {
           ConnectorKeys.HOST,
           address);
     }
+  }
+
+  /** Only a Cosmos name is the account's on any port. */
+  private boolean names(String hostSetting, ConnectionString account) {
+    String[] parts = hostSetting.trim().split(":", 2);
+    String port = parts.length > 1 ? parts[1] : conf.get(CONNECTOR + "connection.port", "9042");
+    return parts[0].equalsIgnoreCase(account.host())
+        && (ConnectionString.isCosmosHost(account.host())
+            || port.equals(String.valueOf(account.port())));
   }
 
   /** Spark's own pattern hides any value with "password" in it; a user's pattern may not. */
