@@ -3,6 +3,7 @@ package dev.cosmoscassandra.spark.throughput;
 import static java.util.Objects.requireNonNull;
 
 import com.datastax.oss.driver.api.core.CqlSession;
+import dev.cosmoscassandra.spark.internal.Connectors;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -109,6 +110,6 @@ public final class CosmosThroughput {
   }
 
   private CqlSession open(Target target) {
-    return ConnectorSessions.open(spark, target.keyspaceName());
+    return Connectors.open(spark, target.keyspaceName());
   }
 }

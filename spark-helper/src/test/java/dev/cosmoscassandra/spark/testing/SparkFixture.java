@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.cql.Row;
 import com.datastax.spark.connector.cql.CassandraConnector;
-import com.datastax.spark.connector.datasource.CassandraSourceUtil;
 import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
 import dev.cosmoscassandra.emulator.CosmosEmulator;
 import dev.cosmoscassandra.emulator.Counters;
 import dev.cosmoscassandra.spark.CosmosCassandraPlugin;
+import dev.cosmoscassandra.spark.internal.Connectors;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -170,13 +170,7 @@ public final class SparkFixture
 
   /** The connector that a DataFrame would get now. */
   public CassandraConnector connector() {
-    return CassandraConnector.apply(
-        CassandraSourceUtil.consolidateConfs(
-            spark.sparkContext().getConf(),
-            spark.conf().getAll(),
-            "default",
-            keyspace,
-            CassandraSourceUtil.consolidateConfs$default$5()));
+    return CassandraConnector.apply(Connectors.conf(spark, keyspace));
   }
 
   /** Runs a statement through the connector's session. */
