@@ -189,6 +189,9 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>${test.jvm.options} ${spark.jvm.options}</argLine>
+          <excludedEnvironmentVariables>
+            <name>COSMOS_CASSANDRA_CONNECTION_STRING</name>
+          </excludedEnvironmentVariables>
         </configuration>
       </plugin>
       <plugin>

@@ -30,18 +30,4 @@
       <scope>provided</scope>
     </dependency>
   </dependencies>
-
-  <build>
-    <plugins>
-      <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <!-- The unit tests of the settings would find a developer's own account. -->
-          <excludedEnvironmentVariables>
-            <name>COSMOS_CASSANDRA_CONNECTION_STRING</name>
-          </excludedEnvironmentVariables>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>

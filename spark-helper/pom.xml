@@ -45,15 +45,6 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <!-- The unit tests of the settings would find a developer's own account. -->
-          <excludedEnvironmentVariables>
-            <name>COSMOS_CASSANDRA_CONNECTION_STRING</name>
-          </excludedEnvironmentVariables>
-        </configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
           <execution>

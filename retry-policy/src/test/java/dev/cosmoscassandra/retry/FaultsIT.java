@@ -127,6 +127,8 @@ class FaultsIT {
         .isInstanceOf(CosmosCassandraException.class)
         .hasMessageContainingAll(
             "no progress for 2s", "3 requests acknowledged", "outcome is unknown");
+    // Well inside the request timeout of 90 s, for which the lost request would hold it open.
+    assertThat(session.closeAsync()).succeedsWithin(Duration.ofMinutes(1));
   }
 
   @Test

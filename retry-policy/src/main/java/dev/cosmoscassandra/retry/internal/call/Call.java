@@ -30,7 +30,7 @@ final class Call<T> {
 
   private int faults;
   private volatile double troubledSince = Double.POSITIVE_INFINITY;
-  private volatile boolean inFlight;
+  private volatile @Nullable CompletableFuture<T> inFlight;
   private volatile boolean mayBeApplied;
   private volatile @Nullable Throwable lastError;
 
@@ -60,18 +60,28 @@ final class Call<T> {
 
   /** Ends the call if its caller has gone or its deadline has passed. */
   void check(double now) {
-    boolean unknown = !traits.isRead() && (inFlight || mayBeApplied);
+    boolean unknown = !traits.isRead() && (inFlight != null || mayBeApplied);
     // Waiting behind others that succeed is healthy. Failing while they succeed is not.
     double since = Math.min(troubledSince, Math.max(submittedAt, lane.progressAt()));
     if (exchange.isSessionClosed() || caller.isCancelled()) {
       String why = caller.isCancelled() ? "the job was cancelled" : "the session was closed";
-      result.completeExceptionally(Advice.abandoned(lane, traits, why, unknown));
+      giveUp(Advice.abandoned(lane, traits, why, unknown));
     } else if (now - since > caller.deadline().toMillis() / 1e3) {
       Throwable cause = lastError != null ? lastError : lane.lastError();
       CosmosCassandraException error =
           Advice.deadline(lane, traits, caller.deadline(), cause, unknown);
       caller.onDeadline(lane, error);
-      result.completeExceptionally(error);
+      giveUp(error);
+    }
+  }
+
+  private void giveUp(CosmosCassandraException error) {
+    result.completeExceptionally(error);
+    CompletableFuture<T> sent = inFlight;
+    if (sent != null) {
+      // Or closing the session would wait out the request timeout. Not at once: that would make
+      // room to send writes that are about to give up too, and leave their outcome unknown.
+      Timer.after(1, () -> sent.cancel(false));
     }
   }
 
@@ -148,18 +158,17 @@ final class Call<T> {
 
     @Override
     protected void send() {
-      inFlight = true;
       try {
-        exchange
-            .send()
-            .whenComplete(
-                (reply, error) -> {
-                  if (error == null) {
-                    onReply(reply);
-                  } else {
-                    onError(Unwrapped.cause(error));
-                  }
-                });
+        CompletableFuture<T> sent = exchange.send().toCompletableFuture();
+        inFlight = sent;
+        sent.whenComplete(
+            (reply, error) -> {
+              if (error == null) {
+                onReply(reply);
+              } else {
+                onError(Unwrapped.cause(error));
+              }
+            });
       } catch (RuntimeException | LinkageError e) {
         onError(e);
       }
@@ -179,13 +188,15 @@ final class Call<T> {
 
     private void onError(Throwable error) {
       Failure failure = Failure.of(error);
-      lastError = error;
-      lane.onError(error);
+      if (!result.isDone()) {
+        lastError = error;
+        lane.onError(error);
+      }
       if (failure.verdict(Traits.Effect.ONCE) == Verdict.OUTCOME_UNKNOWN) {
         mayBeApplied = true;
         troubledSince = Math.min(troubledSince, Timer.now());
       }
-      inFlight = false;
+      inFlight = null;
       if (failure == Failure.THROTTLED) {
         lane.pacer().onThrottled(this, Backoff.hint(error));
       } else if (failure == Failure.TIMED_OUT) {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One request, as the driver sends it. */
 interface Exchange<T> {
-  /** Sends it once. */
+  /** Sends it once. Cancelling the result makes the driver stop waiting for the reply. */
   CompletionStage<T> send();
 
   boolean isSessionClosed();

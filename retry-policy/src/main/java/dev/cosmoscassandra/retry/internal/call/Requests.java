@@ -46,7 +46,9 @@ public final class Requests {
 
   public CompletionStage<PreparedStatement> prepare(
       Session session, Supplier<CompletionStage<PreparedStatement>> sender) {
-    return guarded(() -> call(Traits.PREPARE, callers.get(), session, sender, prepared -> null));
+    // A copy, since the driver's future is shared through its cache and a call may cancel its own.
+    Supplier<CompletionStage<PreparedStatement>> copy = () -> Unwrapped.of(sender.get());
+    return guarded(() -> call(Traits.PREPARE, callers.get(), session, copy, prepared -> null));
   }
 
   private <T> CompletableFuture<T> call(
@@ -133,9 +135,17 @@ public final class Requests {
      * Gives the next page that has rows or is the last. The connector throws on any other, and the
      * driver's iterator ends silently. The change feed's tip is an empty page for ever.
      */
+    @SuppressWarnings("FutureReturnValueIgnored") // the callback only passes on a cancellation
     private CompletableFuture<AsyncResultSet> read(Statement<?> statement, Traits traits) {
       Supplier<CompletionStage<AsyncResultSet>> once =
-          () -> sender.send(statement).thenApply(page -> unlessStalled(page, statement, traits));
+          () -> {
+            CompletableFuture<AsyncResultSet> sent = sender.send(statement).toCompletableFuture();
+            // Cancelling a derived future does not reach the driver's by itself.
+            CompletableFuture<AsyncResultSet> checked =
+                sent.thenApply(page -> unlessStalled(page, statement, traits));
+            checked.whenComplete((page, error) -> sent.cancel(false));
+            return checked;
+          };
       return Unwrapped.of(
           call(traits, caller, session, once, AsyncResultSet::getExecutionInfo)
               .thenCompose(page -> deliver(page, statement, traits)));
