@@ -23,6 +23,7 @@
     <module>retry-policy</module>
     <module>connection-factory</module>
     <module>spark-helper</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>

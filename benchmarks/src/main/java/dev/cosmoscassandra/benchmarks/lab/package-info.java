@@ -1,0 +1,2 @@
+/** The apparatus: emulators, tables, worker JVMs, and the record of what the gateway saw. */
+package dev.cosmoscassandra.benchmarks.lab;
