@@ -39,8 +39,11 @@ class CosmosMetricsIT {
       try (SparkFixture cosmos =
           new SparkFixture()
               .set("spark.metrics.conf.driver.sink.keep.class", KeepingSink.class.getName())
-              .set("spark.cosmosCassandra.throughput.limit.no.such", "100")
               .start()) {
+        cosmos
+            .spark()
+            .conf()
+            .set(cosmos.expand("spark.cosmosCassandra.throughput.limit.$ks.evne"), 100);
         cosmos.createTable("hot", "key int, id int, PRIMARY KEY (key, id)", 1000);
         cosmos.createTable("even", ID_AND_VALUE, 1000);
 
@@ -77,7 +80,7 @@ class CosmosMetricsIT {
       }
       assertThat(logs.containing(".even: 10,500 RU"))
           .anyMatch(line -> line.contains("Twice the RU/s"));
-      assertThat(logs.containing("limit.no.such has limited nothing")).hasSize(1);
+      assertThat(logs.containing(".evne has limited nothing")).hasSize(1);
     }
   }
 

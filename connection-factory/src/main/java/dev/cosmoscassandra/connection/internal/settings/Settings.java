@@ -2,6 +2,7 @@ package dev.cosmoscassandra.connection.internal.settings;
 
 import dev.cosmoscassandra.retry.internal.TableName;
 import java.io.Serializable;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
@@ -50,11 +51,20 @@ public final class Settings implements Serializable {
         : Setting.THROUGHPUT_LIMIT.parse(key, text);
   }
 
-  /** The keys of caps for single tables that name none of these. */
-  public Set<String> limitsOutside(Iterable<TableName> tables) {
+  /**
+   * The keys of caps that name none of these tables, but nearly name one that has no cap of its
+   * own.
+   */
+  public Set<String> misspeltLimits(Collection<TableName> tables) {
     Set<String> keys = new TreeSet<>(values.keySet());
-    keys.removeIf(key -> !key.startsWith(TABLE_LIMIT));
     tables.forEach(table -> keys.remove(String.valueOf(limitKey(table))));
+    keys.removeIf(
+        key ->
+            !key.startsWith(TABLE_LIMIT)
+                || tables.stream()
+                    .noneMatch(
+                        table ->
+                            limitKey(table) == null && typos(key, exactKey(table)) <= MOST_TYPOS));
     return keys;
   }
 
@@ -71,10 +81,14 @@ public final class Settings implements Serializable {
   }
 
   private @Nullable String limitKey(TableName table) {
-    String exact = TABLE_LIMIT + table.keyspace() + "." + table.table();
+    String exact = exactKey(table);
     return values.containsKey(exact)
         ? exact
         : values.keySet().stream().filter(exact::equalsIgnoreCase).findFirst().orElse(null);
+  }
+
+  private static String exactKey(TableName table) {
+    return TABLE_LIMIT + table.keyspace() + "." + table.table();
   }
 
   private void accept(String key, String text) {
@@ -107,7 +121,11 @@ public final class Settings implements Serializable {
     // What follows a cap's key is a table's name, not a typo.
     int length = setting == Setting.THROUGHPUT_LIMIT ? TABLE_LIMIT.length() : key.length();
     String head = key.substring(0, Math.min(length, key.length()));
-    return LevenshteinDistance.getDefaultInstance().apply(lower(head), lower(setting.key()));
+    return typos(head, setting.key());
+  }
+
+  private static int typos(String one, String other) {
+    return LevenshteinDistance.getDefaultInstance().apply(lower(one), lower(other));
   }
 
   private static String lower(String text) {

@@ -155,12 +155,12 @@ class SettingsTest {
             Map.of(
                 "throughput.limit",
                 "1",
-                "throughput.limit.shop.ORDERS",
+                "throughput.limit.shop.later_table",
                 "2",
                 "throughput.limit.shop.ordres",
                 "3"));
 
-    assertThat(settings.limitsOutside(List.of(ORDERS)))
+    assertThat(settings.misspeltLimits(List.of(ORDERS)))
         .containsExactly(Setting.PREFIX + "throughput.limit.shop.ordres");
   }
 

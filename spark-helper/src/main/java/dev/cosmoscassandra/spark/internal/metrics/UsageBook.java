@@ -122,8 +122,8 @@ public final class UsageBook implements AutoCloseable {
             .map(account -> account.total(Timer.now()).table())
             .collect(Collectors.toList());
     try {
-      for (String key : settings.get().limitsOutside(used)) {
-        if (!used.isEmpty() && doubtedLimits.add(key)) {
+      for (String key : settings.get().misspeltLimits(used)) {
+        if (doubtedLimits.add(key)) {
           LOG.warn(
               "{} has limited nothing so far. Check its names: the tables in use are {}.",
               key,
