@@ -23,6 +23,7 @@
     <module>retry-policy</module>
     <module>connection-factory</module>
     <module>spark-helper</module>
+    <module>examples</module>
     <module>benchmarks</module>
   </modules>
 
