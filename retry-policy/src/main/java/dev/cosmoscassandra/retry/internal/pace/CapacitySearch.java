@@ -16,8 +16,9 @@ package dev.cosmoscassandra.retry.internal.pace;
  *
  * <p>The service may meter by one-second windows, where budget left unused is lost, or by a bucket,
  * where it is kept. The formula suits windows. A bucket shows itself by refusing again within the
- * second, and makes a deep cut free. So then K is cut by twice a slope that grows with its square
- * root, and climbs by that slope: fewer refusals, and competing clients drift to equal shares.
+ * second, and makes a deep cut free. So then K is cut by 28% and climbs by min(K / 4, 63 K^(1/4)) a
+ * second. That costs fewer refusals, and as the cut is proportional and the climb nearly constant,
+ * competing clients drift to equal shares.
  */
 final class CapacitySearch {
   private static final double MARGIN = 0.014;
@@ -32,14 +33,18 @@ final class CapacitySearch {
   private static final double FIRST_DISCOUNT = 0.12;
 
   private static final double RECOVERY_SECONDS = 2;
-  private static final double BUCKET_SLOPE = 7;
+  private static final double BUCKET_SLOPE = 63;
+  private static final double BUCKET_CUT = 0.28;
 
-  /** A quarter of the smallest budget that the service sells. */
-  private static final double FLOOR = 100;
+  /** The service sells no less, so a lower first estimate means that others have the rest. */
+  static final double SMALLEST_BUDGET = 400;
+
+  private static final double LARGEST_PARTITION = 10_000;
 
   private final ShareClaim claim = new ShareClaim();
   private int clients = 1;
   private boolean bucket;
+  private boolean lastLasted;
   private double episodeAt = Double.NEGATIVE_INFINITY;
   private double capacity = Double.POSITIVE_INFINITY;
   private double rate = Double.POSITIVE_INFINITY;
@@ -71,15 +76,19 @@ final class CapacitySearch {
     boolean first = Double.isInfinite(capacity);
     double sinceLast = now - episodeAt;
     // Within 20 ms it is the same episode, with its replies out of order.
-    bucket = !lasted && (bucket || (sinceLast > 0.02 && sinceLast < 0.8));
+    boolean again = sinceLast > 0.02 && sinceLast < 0.8 && !lastLasted;
+    // Several partitions' windows, which run out one after another, also refuse again.
+    bucket = !lasted && served <= LARGEST_PARTITION && (bucket || again);
+    lastLasted = lasted;
     episodeAt = now;
     cost = requestCost;
+    double smallest = SMALLEST_BUDGET / clients;
     // An outage serves nothing, and says nothing of the budget: fall to a quarter at most.
-    capacity = Math.max(FLOOR / clients, first ? served : Math.max(served, capacity / 4));
+    capacity = Math.max(served, first ? smallest : Math.max(smallest, capacity) / 4);
     margin = Math.min(LARGEST_MARGIN, Math.max(MARGIN, 1.2 * cost / capacity));
     discount = first ? FIRST_DISCOUNT : 0;
-    slope = bucket ? BUCKET_SLOPE * Math.sqrt(capacity) : 0;
-    double cut = Math.min(capacity / 2, slope * RECOVERY_SECONDS) * clockSpeed(capacity);
+    slope = bucket ? Math.min(capacity / 4, BUCKET_SLOPE * Math.pow(capacity, 0.25)) : 0;
+    double cut = bucket ? BUCKET_CUT * capacity * clockSpeed(capacity) : 0;
     claim.onEpisode(now, capacity, cost);
     base = claim.isPressing() ? claim.rate() : capacity - cut;
     clock = 0;

@@ -45,7 +45,7 @@ final class RefusalGate {
     return refusing;
   }
 
-  /** Whether the last episode outlived its first pause. */
+  /** Whether the last episode outlived its first pause, or its hint said that it would. */
   boolean lasted() {
     return lasted;
   }
@@ -72,8 +72,8 @@ final class RefusalGate {
     pausedUntil = sentAt + (byHint ? hint : pause);
     nextScoutAt = pausedUntil;
     spentUntil = byHint || !refusing ? pausedUntil : sentAt;
-    scouting = unpaced || refusing || (hint > pause && !Double.isInfinite(hint));
-    lasted = refusing;
+    lasted = refusing || (hint > pause && !Double.isInfinite(hint));
+    scouting = unpaced || lasted;
     refusing = true;
   }
 

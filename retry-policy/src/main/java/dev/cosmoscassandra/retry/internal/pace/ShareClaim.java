@@ -16,7 +16,6 @@ final class ShareClaim {
   private static final double ROUND_SECONDS = 0.8;
   private static final double REPEAT_SECONDS = 60;
   private static final int MOST_ROUNDS = 8;
-  private static final double SMALLEST_BUDGET = 400;
 
   private int roundsLeft;
   private double roundAt = Double.NEGATIVE_INFINITY;
@@ -36,7 +35,8 @@ final class ShareClaim {
     if (roundsLeft == 0) {
       if (now - roundAt > REPEAT_SECONDS || capacity < 0.3 * held) {
         roundsLeft = MOST_ROUNDS;
-        roundAt = now + Math.max(0, Math.log(capacity / SMALLEST_BUDGET) / Math.log(2));
+        roundAt =
+            now + Math.max(0, Math.log(capacity / CapacitySearch.SMALLEST_BUDGET) / Math.log(2));
       }
       held = Math.max(held, capacity);
     } else if (now - roundAt >= ROUND_SECONDS) {
