@@ -12,11 +12,20 @@ final class Example {
 
   /** Runs {@code body} in a new keyspace. If it fails, prints why and exits with status 1. */
   static void run(BiConsumer<SparkSession, ScratchKeyspace> body) {
-    // The plugin and the account come from spark-submit, so the program names neither.
-    try (SparkSession spark = SparkSession.builder().getOrCreate();
-        ScratchKeyspace keyspace = ScratchKeyspace.create(spark)) {
-      body.accept(spark, keyspace);
-      CosmosMetrics.tables().forEach(System.out::println);
+    reportingFailure(
+        () -> {
+          // The plugin and the account come from spark-submit, so the program names neither.
+          try (SparkSession spark = SparkSession.builder().getOrCreate();
+              ScratchKeyspace keyspace = ScratchKeyspace.create(spark)) {
+            body.accept(spark, keyspace);
+            CosmosMetrics.tables().forEach(System.out::println);
+          }
+        });
+  }
+
+  static void reportingFailure(Runnable program) {
+    try {
+      program.run();
     } catch (Exception e) { // Scala throws checked exceptions without declaring them
       System.err.println(
           "Failed: " + Objects.toString(e.getMessage(), ExceptionUtils.getStackTrace(e)));

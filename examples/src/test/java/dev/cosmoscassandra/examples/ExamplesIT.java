@@ -88,6 +88,25 @@ class ExamplesIT {
   }
 
   @Test
+  void theDoctorNamesAWrongKeyAndExitsWithOne(CosmosEmulator emulator) throws Exception {
+    Map<String, String> account =
+        Map.of(
+            "COSMOS_CASSANDRA_CONNECTION_STRING",
+            emulator.connectionString().replace("Password=", "Password=x"),
+            "COSMOS_CASSANDRA_TRUST_STORE",
+            emulator.trustStore().toString());
+
+    try (Command command = launch(account, "doctor")) {
+      Command.Result result = command.finish(Command.TIME_LIMIT);
+
+      assertThat(result.status()).as(result.output()).isEqualTo(1);
+      assertThat(result.output())
+          .containsSubsequence("ok    TLS", "FAIL  key", "Connection strings page")
+          .doesNotContain(emulator.key());
+    }
+  }
+
+  @Test
   void aBadFileIsRefusedBeforeAnythingStarts() throws Exception {
     try (Command command = launch(Map.of(), "flights", "absent.csv")) {
       assertThat(command.finish(Command.TIME_LIMIT))
