@@ -24,7 +24,8 @@ public final class CosmosCassandraPlugin implements SparkPlugin {
 
   @Override
   public ExecutorPlugin executorPlugin() {
-    ConnectorCheck.require();
+    // Tasks bring the factory with them, so here the connector need not see our classes.
+    ConnectorCheck.requirePresent();
     return new ExecutorSide();
   }
 }

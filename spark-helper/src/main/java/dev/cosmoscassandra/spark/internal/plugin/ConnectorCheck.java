@@ -15,8 +15,12 @@ public final class ConnectorCheck {
   private ConnectorCheck() {}
 
   public static void require() {
-    require(ConnectorCheck.class.getClassLoader(), sparkVersion(), scalaVersion());
+    requirePresent();
     requireVisibleToConnector();
+  }
+
+  public static void requirePresent() {
+    require(ConnectorCheck.class.getClassLoader(), sparkVersion(), scalaVersion());
   }
 
   /** The connector looks for a factory in its own class loader, and hides why it found none. */
