@@ -132,6 +132,23 @@ class FaultsIT {
   }
 
   @Test
+  void aCallbackThatBlocksOnTheTimerIsRefusedAsOnTheDriversThreads() {
+    CqlSession session = account.connect(account.builder().retryDeadline(Duration.ofSeconds(2)));
+    account.onWrites(Fault.silence());
+
+    CompletableFuture<?> blocking =
+        session
+            .executeAsync(account.insert(0, "a"))
+            .handle((reply, error) -> session.execute(account.select()))
+            .toCompletableFuture();
+
+    assertThat(blocking)
+        .failsWithin(Duration.ofMinutes(1))
+        .withThrowableThat()
+        .withMessageContaining("synchronous API call on a driver thread");
+  }
+
+  @Test
   void anInsertSurvivesEveryFaultAfterItWasApplied() {
     CqlSession session = account.connect();
     List<Injection> faults =

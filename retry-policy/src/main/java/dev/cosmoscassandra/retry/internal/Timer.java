@@ -1,5 +1,6 @@
 package dev.cosmoscassandra.retry.internal;
 
+import dev.cosmoscassandra.retry.internal.driver.DriverThreads;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -12,12 +13,7 @@ public final class Timer {
   private static final long ORIGIN = System.nanoTime();
   private static final ScheduledExecutorService EXECUTOR =
       new ScheduledThreadPoolExecutor(
-          1,
-          task -> {
-            Thread thread = new Thread(task, "cosmos-cassandra-timer");
-            thread.setDaemon(true);
-            return thread;
-          });
+          1, task -> DriverThreads.daemon("cosmos-cassandra-timer", task));
 
   private Timer() {}
 

@@ -76,6 +76,7 @@ public enum ConnectFailure {
       case UNKNOWN_HOST:
       case PORT:
       case NO_TLS_THERE:
+      case NEEDS_TLS:
       case SERVER:
         return patient;
       default:

@@ -7,7 +7,6 @@ import com.datastax.oss.driver.api.core.config.DriverConfigLoader;
 import com.datastax.oss.driver.api.core.config.ProgrammaticDriverConfigLoaderBuilder;
 import com.datastax.oss.driver.api.core.context.DriverContext;
 import com.datastax.oss.driver.api.core.session.ProgrammaticArguments;
-import dev.cosmoscassandra.retry.internal.Timer;
 import dev.cosmoscassandra.retry.internal.call.Backoff;
 import dev.cosmoscassandra.retry.internal.call.Caller;
 import dev.cosmoscassandra.retry.internal.call.Unwrapped;
@@ -62,13 +61,13 @@ public final class PacedSessionBuilder extends CqlSessionBuilder {
   @Override
   public CompletionStage<CqlSession> buildAsync() {
     String address = destination.address();
-    boolean patient = reachedElsewhere || REACHED.contains(address);
     Caller caller = callers.get();
     RetryPolicy<CqlSession> policy =
         RetryPolicy.<CqlSession>builder()
             .withMaxRetries(-1)
             .withMaxDuration(caller.deadline())
-            .abortOn(e -> caller.isCancelled() || !ConnectFailure.of(e, tls).isRetried(patient))
+            .abortOn(
+                e -> caller.isCancelled() || !ConnectFailure.of(e, tls).isRetried(isKnownToWork()))
             .withDelayFn(run -> Backoff.after(run.getLastException(), run.getAttemptCount()))
             .onRetryScheduled(
                 event -> {
@@ -80,18 +79,26 @@ public final class PacedSessionBuilder extends CqlSessionBuilder {
                   }
                 })
             .build();
+    // Not on our timer: building reads files and resolves names.
     return Unwrapped.of(
         Failsafe.with(policy)
-            .with(Timer.executor())
             .getStageAsync(run -> super.buildAsync())
             .handle(
                 (session, error) -> {
                   if (error != null) {
                     throw ConnectFailure.explain(error, tls, address);
                   }
-                  REACHED.add(address);
+                  REACHED.add(route());
                   return session;
                 }));
+  }
+
+  private boolean isKnownToWork() {
+    return reachedElsewhere || REACHED.contains(route());
+  }
+
+  private String route() {
+    return destination.address() + (tls ? " with TLS" : "");
   }
 
   @Override
