@@ -23,6 +23,7 @@
     <module>retry-policy</module>
     <module>connection-factory</module>
     <module>spark-helper</module>
+    <module>ambari-config</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
@@ -38,6 +39,7 @@
     <connector.version>3.5.1</connector.version>
     <driver.version>4.18.1</driver.version>
     <slf4j.version>2.0.7</slf4j.version>
+    <jackson.version>2.22.3</jackson.version>
 
     <!-- What Spark's own launcher opens on Java 17. -->
     <spark.jvm.options>

@@ -1,0 +1,2 @@
+/** What the commands and both kinds of store share. */
+package dev.cosmoscassandra.ambari.internal;
