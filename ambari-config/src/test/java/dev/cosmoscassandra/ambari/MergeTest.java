@@ -131,6 +131,14 @@ class MergeTest {
   }
 
   @Test
+  void refusesAListWithQuotesOrAComment() {
+    for (String list : new String[] {"\"a.B\"", "a.B # audit"}) {
+      assertThatThrownBy(() -> merge(Map.of("spark.plugins", list)))
+          .hasMessageContaining("quotes or # comment");
+    }
+  }
+
+  @Test
   void refusesToMergeIntoAHiddenList() {
     assertThatThrownBy(() -> merge(Map.of("spark.jars", "SECRET:spark3-defaults:2:spark.jars")))
         .hasMessageContaining("Ambari hides its value");

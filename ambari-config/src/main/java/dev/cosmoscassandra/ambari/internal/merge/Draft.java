@@ -61,6 +61,12 @@ final class Draft {
               + key
               + ": Ambari hides its value as a password. Add it again there as a text property");
     }
+    if (value(key).matches("(?s)[\"'].*|(.*\\s)?#.*")) {
+      throw new Problem(
+          "Cannot merge into "
+              + key
+              + ": Spark takes its quotes or # comment as part of the list. Remove them");
+    }
     return Arrays.stream(value(key).split(",", -1))
         .map(String::strip)
         .filter(item -> !item.isEmpty())
