@@ -18,12 +18,20 @@
     </license>
   </licenses>
 
+  <developers>
+    <developer>
+      <name>The cosmos-cassandra-spark maintainers</name>
+    </developer>
+  </developers>
+
   <modules>
     <module>emulator</module>
     <module>retry-policy</module>
     <module>connection-factory</module>
     <module>spark-helper</module>
     <module>ambari-config</module>
+    <module>examples/runtimes/spark-3.3</module>
+    <module>examples/runtimes/spark-4.0</module>
     <module>examples</module>
     <module>benchmarks</module>
   </modules>
@@ -53,6 +61,12 @@
     </spark.jvm.options>
     <!-- Test JVMs are short-lived: the optimising compiler would only take a core from them. -->
     <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xmx2g</test.jvm.options>
+    <!-- True in the modules that are not for publishing. -->
+    <unpublished>false</unpublished>
+    <maven.install.skip>${unpublished}</maven.install.skip>
+    <maven.deploy.skip>${unpublished}</maven.deploy.skip>
+    <maven.source.skip>${unpublished}</maven.source.skip>
+    <maven.javadoc.skip>${unpublished}</maven.javadoc.skip>
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
     <errorprone.options>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.options>
@@ -162,6 +176,10 @@
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
         </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.2.0</version>
+        </plugin>
       </plugins>
     </pluginManagement>
     <plugins>
@@ -228,7 +246,7 @@
   </build>
 
   <profiles>
-    <!-- The formatter, the linter and the null checker. -Dquick leaves them out. -->
+    <!-- The formatter, the linter, the null checker, and the source and Javadoc jars. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -299,6 +317,81 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <doclint>all,-missing</doclint>
+              <quiet>true</quiet>
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Runs the integration tests that inject no fault against COSMOS_CASSANDRA_CONNECTION_STRING. -->
+    <profile>
+      <id>live</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>account</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireEnvironmentVariable>
+                      <variableName>COSMOS_CASSANDRA_CONNECTION_STRING</variableName>
+                      <message>The live profile needs an account: set COSMOS_CASSANDRA_CONNECTION_STRING to its connection string.</message>
+                    </requireEnvironmentVariable>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <groups>live</groups>
+              <excludedEnvironmentVariables combine.self="override"/>
+              <systemPropertyVariables>
+                <cosmos.live>true</cosmos.live>
+              </systemPropertyVariables>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -15,7 +15,7 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
-    <maven.install.skip>true</maven.install.skip>
+    <unpublished>true</unpublished>
   </properties>
 
   <dependencies>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>cosmos-cassandra-emulator</artifactId>
+  <name>cosmos-cassandra-emulator</name>
   <description>A gateway that behaves like Azure Cosmos DB for Apache Cassandra, in front of a real Apache Cassandra.</description>
 
   <properties>

@@ -14,6 +14,7 @@
   <description>Spark programs that use the library, and the tests that run them as users do.</description>
 
   <properties>
+    <unpublished>true</unpublished>
     <connector.groups>com.datastax,org.apache.cassandra</connector.groups>
   </properties>
 
@@ -69,10 +70,45 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.cosmoscassandra</groupId>
+      <artifactId>cosmos-cassandra-ambari-config</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>net.alchim31.maven</groupId>
+        <artifactId>scala-maven-plugin</artifactId>
+        <version>4.10.0</version>
+        <executions>
+          <execution>
+            <phase>process-classes</phase>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <scalaVersion>2.12.18</scalaVersion>
+              <!-- One file needs no incremental compiler, which would first have to build itself. -->
+              <recompileMode>all</recompileMode>
+              <sendJavaToScalac>false</sendJavaToScalac>
+              <checkMultipleScalaVersions>false</checkMultipleScalaVersions>
+              <release>8</release>
+              <jvmArgs>
+                <jvmArg>-XX:TieredStopAtLevel=1</jvmArg>
+              </jvmArgs>
+              <args>
+                <arg>-Xlint</arg>
+                <arg>-Xfatal-warnings</arg>
+              </args>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
@@ -116,4 +152,31 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>checks</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <configuration>
+              <scala>
+                <scalafmt>
+                  <version>3.8.1</version>
+                  <file>${project.basedir}/conf/scalafmt.conf</file>
+                </scalafmt>
+              </scala>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

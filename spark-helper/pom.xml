@@ -72,6 +72,12 @@
                   </excludes>
                 </filter>
               </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                  <file>${project.basedir}/../LICENSE</file>
+                </transformer>
+              </transformers>
             </configuration>
           </execution>
         </executions>
@@ -83,6 +89,9 @@
             <!-- Where a local cluster's workers look for Spark, and keep their files. -->
             <SPARK_HOME>${project.build.directory}/spark-home</SPARK_HOME>
           </environmentVariables>
+          <systemPropertyVariables>
+            <bundle.jar>${project.build.directory}/${project.build.finalName}-bundle.jar</bundle.jar>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
     </plugins>

@@ -2,6 +2,7 @@ package dev.cosmoscassandra.examples;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.cosmoscassandra.emulator.CosmosEmulator;
 import java.io.File;
 import java.io.IOException;
 import java.io.Writer;
@@ -24,6 +25,8 @@ import java.util.Properties;
  * target/spark-homes}, which keeps its executors' logs.
  */
 final class SparkProcess {
+  static final String JAVA = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
   private static final List<String> SHORT_LIVED =
       List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
 
@@ -56,6 +59,18 @@ final class SparkProcess {
   /** The jars in a file that {@code dependency:build-classpath} wrote. */
   static List<Path> listed(Path file) throws IOException {
     return Arrays.stream(Files.readString(file).split(File.pathSeparator)).map(Path::of).toList();
+  }
+
+  static Map<String, String> trusting(CosmosEmulator emulator) {
+    return Map.of(
+        "spark.cassandra.connection.ssl.trustStore.path", emulator.trustStore().toString());
+  }
+
+  /** Adds the plugin, with the account in the driver's environment. */
+  SparkProcess plugin(CosmosEmulator emulator) {
+    return conf("spark.plugins", "dev.cosmoscassandra.spark.CosmosCassandraPlugin")
+        .conf(trusting(emulator))
+        .environment("COSMOS_CASSANDRA_CONNECTION_STRING", emulator.connectionString());
   }
 
   SparkProcess master(String master) {
@@ -120,7 +135,7 @@ final class SparkProcess {
   Command start(String mainClass, String jar, String... arguments) throws IOException {
     Path home = install();
     List<String> words = new ArrayList<>();
-    words.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    words.add(JAVA);
     words.add("@" + Path.of("conf/jvm.options").toAbsolutePath());
     words.addAll(javaOptions);
     words.add("-Djava.io.tmpdir=" + home);

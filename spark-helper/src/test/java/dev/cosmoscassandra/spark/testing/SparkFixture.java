@@ -85,7 +85,10 @@ public final class SparkFixture
     // The last fixture may have closed while the tasks of a failed job still held a session.
     CassandraConnector.evictCache();
     try {
-      account = new Account.Emulated(emulatorBuilder.start());
+      account =
+          Boolean.getBoolean("cosmos.live")
+              ? Account.External.fromEnvironment()
+              : new Account.Emulated(emulatorBuilder.start());
       spark = SparkSession.builder().config(conf()).getOrCreate();
       plain = account.openSession();
       plain.execute(
