@@ -5,22 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.cosmoscassandra.emulator.internal.backend.Backend;
 import dev.cosmoscassandra.emulator.internal.cql.TableName;
 import dev.cosmoscassandra.emulator.internal.gateway.Gateway;
-import dev.cosmoscassandra.emulator.internal.gateway.Settings;
 import dev.cosmoscassandra.emulator.internal.meter.Budget;
-import dev.cosmoscassandra.emulator.internal.meter.Charges;
 import dev.cosmoscassandra.emulator.internal.tls.Identity;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
-import java.security.SecureRandom;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An emulated account: a gateway on loopback that meters, refuses and fails as the service does.
@@ -235,61 +230,45 @@ public final class CosmosEmulator implements AutoCloseable {
 
   /** Chooses how an emulator behaves. It can start any number of them. Not thread-safe. */
   public static final class Builder {
-    private Meter meter = Meter.BUCKET;
-    private Duration latency = Duration.ZERO;
-    private RetryHints retryHints = RetryHints.exact();
-    private boolean reportCharges = true;
-    private double chargeFactor = 1;
-    private int port;
-    private String hostName = "localhost";
-    private boolean tls = true;
-    private String account = "emulator";
-    private @Nullable String key;
-    private Duration serverSideRetry = Duration.ZERO;
-    private List<String> regions = List.of("West US");
-    private boolean multiRegionWrites;
-    private PeerRows peers = PeerRows.NORMAL;
-    private List<String> tlsProtocols = List.of("TLSv1.3", "TLSv1.2");
-    private List<String> cipherSuites = List.of();
-    private @Nullable String certificateName;
+    private final Choices choices = new Choices();
 
     private Builder() {}
 
     /** Default: {@link Meter#BUCKET}. */
     public Builder meter(Meter meter) {
-      this.meter = requireNonNull(meter);
+      choices.meter = requireNonNull(meter);
       return this;
     }
 
     /** Added to every reply after the handshake, refusals too. Default: zero. */
     public Builder latency(Duration latency) {
-      this.latency = Arguments.duration("latency", latency);
+      choices.latency = Arguments.duration("latency", latency);
       return this;
     }
 
     /** Default: {@link RetryHints#exact()}. */
     public Builder retryHints(RetryHints retryHints) {
-      this.retryHints = requireNonNull(retryHints);
+      choices.retryHints = requireNonNull(retryHints);
       return this;
     }
 
     /** Whether replies carry {@code RequestCharge}. Default: true. */
     public Builder reportCharges(boolean reportCharges) {
-      this.reportCharges = reportCharges;
+      choices.reportCharges = reportCharges;
       return this;
     }
 
     /** Multiplies every charge. Default: 1. */
     public Builder chargeFactor(double factor) {
       Arguments.check(factor > 0 && Double.isFinite(factor), "chargeFactor", factor, "positive");
-      this.chargeFactor = factor;
+      choices.chargeFactor = factor;
       return this;
     }
 
     /** Default: 0, which takes a free port. */
     public Builder port(int port) {
       Arguments.check(port >= 0 && port <= 0xffff, "port", port, "from 0 to 65535");
-      this.port = port;
+      choices.port = port;
       return this;
     }
 
@@ -298,13 +277,13 @@ public final class CosmosEmulator implements AutoCloseable {
      * always listens on loopback. Default: {@code localhost}.
      */
     public Builder hostName(String hostName) {
-      this.hostName = Arguments.dnsName("hostName", hostName);
+      choices.hostName = Arguments.dnsName("hostName", hostName);
       return this;
     }
 
     /** Default: true. */
     public Builder tls(boolean tls) {
-      this.tls = tls;
+      choices.tls = tls;
       return this;
     }
 
@@ -315,14 +294,14 @@ public final class CosmosEmulator implements AutoCloseable {
           "account",
           "'" + account + "'",
           "text without a semicolon");
-      this.account = account;
+      choices.account = account;
       return this;
     }
 
     /** Default: 64 random bytes in Base64, as a real key is. */
     public Builder key(String key) {
       Arguments.check(key.matches("[^;\\x00]+"), "key", "this value", "text without a semicolon");
-      this.key = key;
+      choices.key = key;
       return this;
     }
 
@@ -331,7 +310,7 @@ public final class CosmosEmulator implements AutoCloseable {
      * after {@code limit}. Default: zero, which refuses at once.
      */
     public Builder serverSideRetry(Duration limit) {
-      this.serverSideRetry = Arguments.duration("serverSideRetry", limit);
+      choices.serverSideRetry = Arguments.duration("serverSideRetry", limit);
       return this;
     }
 
@@ -349,73 +328,63 @@ public final class CosmosEmulator implements AutoCloseable {
           "regions",
           all,
           "1 to 100 different names");
-      this.regions = all;
+      choices.regions = all;
       return this;
     }
 
     /** Whether every region takes writes, which rules out conditional ones. Default: false. */
     public Builder multiRegionWrites(boolean multiRegionWrites) {
-      this.multiRegionWrites = multiRegionWrites;
+      choices.multiRegionWrites = multiRegionWrites;
       return this;
     }
 
     /** Default: {@link PeerRows#NORMAL}. */
     public Builder peers(PeerRows peers) {
-      this.peers = requireNonNull(peers);
+      choices.peers = requireNonNull(peers);
+      return this;
+    }
+
+    /** Whether {@code system_cosmos.feedranges} exists. Default: true. */
+    public Builder feedRanges(boolean feedRanges) {
+      choices.feedRanges = feedRanges;
+      return this;
+    }
+
+    /** Default: {@link ThrottledFeed#ZERO_CHARGE}. */
+    public Builder throttledFeed(ThrottledFeed answer) {
+      choices.throttledFeed = requireNonNull(answer);
       return this;
     }
 
     /** Default: {@code TLSv1.3} and {@code TLSv1.2}. */
     public Builder tlsProtocols(String... protocols) {
       Arguments.check(protocols.length > 0, "tlsProtocols", "nothing", "at least one protocol");
-      this.tlsProtocols = List.of(protocols);
+      choices.tlsProtocols = List.of(protocols);
       return this;
     }
 
     /** Default: the JDK's. */
     public Builder cipherSuites(String... suites) {
-      this.cipherSuites = List.of(suites);
+      choices.cipherSuites = List.of(suites);
       return this;
     }
 
     /** Puts another name than the host's in the certificate. */
     public Builder certificateName(String name) {
-      this.certificateName = Arguments.dnsName("certificateName", name);
+      choices.certificateName = Arguments.dnsName("certificateName", name);
       return this;
     }
 
     /** Starts an emulator. The first in a JVM waits some seconds for Cassandra. */
     public CosmosEmulator start() {
-      Settings settings =
-          new Settings(
-              meter,
-              latency,
-              retryHints::hintFor,
-              reportCharges,
-              new Charges(chargeFactor),
-              port,
-              tls,
-              account,
-              key != null ? key : randomKey(),
-              serverSideRetry,
-              regions,
-              multiRegionWrites,
-              peers);
-      Identity identity =
-          new Identity(
-              certificateName != null ? certificateName : hostName, tlsProtocols, cipherSuites);
+      Identity identity = choices.newIdentity();
       try {
-        return new CosmosEmulator(new Gateway(settings, identity, Backend.address()), hostName);
+        return new CosmosEmulator(
+            new Gateway(choices.settings(), identity, Backend.address()), choices.hostName);
       } catch (RuntimeException e) {
         identity.close();
         throw e;
       }
-    }
-
-    private static String randomKey() {
-      byte[] bytes = new byte[64];
-      new SecureRandom().nextBytes(bytes);
-      return Base64.getEncoder().encodeToString(bytes);
     }
   }
 }

@@ -88,6 +88,15 @@ public final class EmulatorMain implements Callable<Integer> {
       description = "normal (the default), without_tokens or duplicate_tokens.")
   private PeerRows peers = PeerRows.NORMAL;
 
+  @Option(names = "--no-feed-ranges", description = "Refuses to list the change feed's ranges.")
+  private boolean noFeedRanges;
+
+  @Option(
+      names = "--throttled-feed",
+      paramLabel = "ANSWER",
+      description = "zero_charge (the default), like_the_tip or overloaded.")
+  private ThrottledFeed throttledFeed = ThrottledFeed.ZERO_CHARGE;
+
   @Option(names = "--no-tls", description = "Speaks plain text.")
   private boolean noTls;
 
@@ -188,6 +197,8 @@ public final class EmulatorMain implements Callable<Integer> {
             .serverSideRetry(Duration.ofMillis(serverSideRetryMillis))
             .multiRegionWrites(multiRegionWrites)
             .peers(peers)
+            .feedRanges(!noFeedRanges)
+            .throttledFeed(throttledFeed)
             .tls(!noTls);
     Optional.ofNullable(key).ifPresent(builder::key);
     Optional.ofNullable(regions).ifPresent(builder::regions);

@@ -11,7 +11,7 @@ public final class Backend {
 
   /** The CQL address of the backend that the system property {@code emulator.backend} names. */
   public static synchronized InetSocketAddress address() {
-    String kind = System.getProperty("emulator.backend", "process");
+    String kind = kind();
     return switch (kind) {
       case "process" -> processAddress();
       case "container" -> containerAddress();
@@ -19,6 +19,15 @@ public final class Backend {
           throw new IllegalArgumentException(
               "Cannot use emulator.backend=" + kind + ": choose process or container");
     };
+  }
+
+  /** The feed needs the emulator's classes inside Cassandra, which the stock image lacks. */
+  public static boolean keepsChangeFeed() {
+    return kind().equals("process");
+  }
+
+  private static String kind() {
+    return System.getProperty("emulator.backend", "process");
   }
 
   private static InetSocketAddress processAddress() {

@@ -51,7 +51,7 @@ final class CassandraJars {
     }
   }
 
-  /** Copies a resource of this package to a new file. */
+  /** Copies a resource, named as from this package, to a new file. */
   static Path copy(String name, Path target) throws IOException {
     Files.createDirectories(requireNonNull(target.getParent()));
     try (InputStream in = resource(name)) {

@@ -9,7 +9,7 @@ import org.apache.cassandra.service.CassandraDaemon;
  * The child JVM's main class. The parent holds its standard input open, so the end of input means
  * that the parent is gone, however it died.
  *
- * <p>Only this class file and that of {@link Folders} are copied to the child.
+ * <p>The child has only the classes that {@link CassandraProcess} lists.
  */
 final class CassandraMain {
   static final String READY = "cassandra-ready";

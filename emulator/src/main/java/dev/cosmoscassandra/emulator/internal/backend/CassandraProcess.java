@@ -24,6 +24,23 @@ final class CassandraProcess {
   private static final int ATTEMPTS = 3;
   private static final String LOG = "cassandra.log";
 
+  // By name, because most cannot be linked without Cassandra on the class path.
+  private static final List<String> CHILD_CLASSES =
+      List.of(
+          "backend.CassandraMain",
+          "backend.Folders",
+          "feed.Change",
+          "feed.ChangeLog",
+          "feed.ChangedRows",
+          "feed.FeedMemtable",
+          "feed.FeedQueryHandler",
+          "feed.FeedRange",
+          "feed.FeedRequest",
+          "feed.FeedToken",
+          "feed.LoggedPartition",
+          "feed.TableFeed",
+          "meter.KeyRange");
+
   private final Path folder;
   private final InetSocketAddress address;
   private final Process process;
@@ -84,9 +101,10 @@ final class CassandraProcess {
       throws IOException {
     Path classes = folder.resolve("classes");
     String packageName = CassandraProcess.class.getPackageName();
-    // By name, because CassandraMain cannot be linked without Cassandra on the class path.
-    for (String file : List.of("CassandraMain.class", "Folders.class")) {
-      CassandraJars.copy(file, classes.resolve(packageName.replace('.', '/')).resolve(file));
+    String internal = packageName.substring(0, packageName.lastIndexOf('.') + 1);
+    for (String name : CHILD_CLASSES) {
+      String file = (internal + name).replace('.', '/') + ".class";
+      CassandraJars.copy("/" + file, classes.resolve(file));
     }
     Path jamm =
         jars.stream()

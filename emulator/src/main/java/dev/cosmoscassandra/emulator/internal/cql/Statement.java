@@ -30,6 +30,27 @@ public sealed interface Statement {
       @Nullable Term upper)
       implements Statement {}
 
+  /**
+   * A SELECT from a table's change feed, or from the list of feed ranges.
+   *
+   * @param selection the text between SELECT and FROM
+   * @param conditions the equalities in their order; empty if anything else follows the table
+   */
+  record Feed(String cql, TableName table, String selection, Map<String, Term> conditions)
+      implements Statement {
+    public static final String START_TIME = "cosmos_changefeed_start_time()";
+    public static final String FROM_START = "cosmos_changefeed_from_start()";
+    public static final String RANGE = "cosmos_feedrange()";
+    public static final String KEYSPACE_NAME = "keyspace_name";
+    public static final String TABLE_NAME = "table_name";
+
+    static final TableName RANGES = new TableName("system_cosmos", "feedranges");
+
+    public boolean listsRanges() {
+      return table.equals(RANGES);
+    }
+  }
+
   /** An INSERT, UPDATE or DELETE. */
   record Write(String cql, TableName table, boolean usingTimestamp, boolean conditional)
       implements Statement {}

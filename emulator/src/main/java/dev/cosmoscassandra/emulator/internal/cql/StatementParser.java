@@ -1,12 +1,19 @@
 package dev.cosmoscassandra.emulator.internal.cql;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Classifies a statement. It relies only on reserved words, which cannot be unquoted names. */
 final class StatementParser {
+  private static final Set<String> FEED_FUNCTIONS =
+      Set.of(Statement.Feed.START_TIME, Statement.Feed.FROM_START, Statement.Feed.RANGE);
+
   private final Tokens tokens;
   private final String keyspace;
 
@@ -29,6 +36,13 @@ final class StatementParser {
 
   private Statement select() {
     int from = tokens.find("from", 1, tokens.size());
+    TableName table = tokens.tableName(from + 1, keyspace);
+    if (table.equals(Statement.Feed.RANGES)
+        || IntStream.range(from, tokens.size()).anyMatch(this::isFeedFunction)) {
+      int afterTable = from + (tokens.is(from + 2, ".") ? 4 : 2);
+      return new Statement.Feed(
+          tokens.cql(), table, tokens.source(1, from), equalities(afterTable));
+    }
     Statement.Term lower = null;
     Statement.Term upper = null;
     for (int i = from; i < tokens.size(); i++) {
@@ -44,8 +58,27 @@ final class StatementParser {
       }
     }
     List<String> selectors = IntStream.range(1, from).mapToObj(tokens::text).toList();
-    return new Statement.Select(
-        tokens.cql(), tokens.tableName(from + 1, keyspace), selectors, lower, upper);
+    return new Statement.Select(tokens.cql(), table, selectors, lower, upper);
+  }
+
+  private boolean isFeedFunction(int index) {
+    return tokens.is(index + 1, "(", ")") && FEED_FUNCTIONS.contains(tokens.text(index) + "()");
+  }
+
+  /** Reads {@code WHERE a = x AND f() = y} to the end of the statement, or else nothing. */
+  private Map<String, Statement.Term> equalities(int start) {
+    Map<String, Statement.Term> conditions = new LinkedHashMap<>();
+    int at = start;
+    while (tokens.is(at, at == start ? "where" : "and")) {
+      boolean function = tokens.is(at + 2, "(", ")");
+      String name = tokens.text(at + 1) + (function ? "()" : "");
+      int value = at + (function ? 5 : 3);
+      if (!tokens.is(value - 1, "=") || conditions.put(name, term(value)) != null) {
+        return Map.of();
+      }
+      at = value + (tokens.is(value, ":") ? 2 : 1);
+    }
+    return at == tokens.size() ? Collections.unmodifiableMap(conditions) : Map.of();
   }
 
   private Statement.Term term(int index) {

@@ -52,6 +52,10 @@ record Call(
     return kind == Request.Kind.READ || kind == Request.Kind.WRITE;
   }
 
+  boolean isFeed() {
+    return statement instanceof Statement.Feed;
+  }
+
   boolean isLoggedBatch() {
     return frame.message instanceof Batch batch
         ? batch.type == ProtocolConstants.BatchType.LOGGED

@@ -8,6 +8,7 @@ import com.datastax.oss.protocol.internal.response.result.Prepared;
 import com.datastax.oss.protocol.internal.response.result.SetKeyspace;
 import dev.cosmoscassandra.emulator.CqlError;
 import dev.cosmoscassandra.emulator.Request;
+import dev.cosmoscassandra.emulator.ThrottledFeed;
 import dev.cosmoscassandra.emulator.internal.cql.Statement;
 import dev.cosmoscassandra.emulator.internal.cql.TableName;
 import dev.cosmoscassandra.emulator.internal.meter.Bill;
@@ -113,7 +114,7 @@ final class Exchange {
     long wait = read ? bill.nanosUntilPositive(now) : bill.nanosUntilCovered(now);
     long patience = gateway.settings().serverSideRetry().toNanos();
     if (wait > 0 && patience == 0) {
-      answer(throttled(wait), 0);
+      throttle(wait);
     } else if (wait > patience) {
       Reply timeout =
           Errors.of(read ? CqlError.READ_TIMEOUT : CqlError.WRITE_TIMEOUT, "Request timed out.");
@@ -127,6 +128,25 @@ final class Exchange {
       // A held request pays at once. Later ones wait behind its debt, which keeps them in order.
       pay(bill, this::knownCost, now);
       client.schedule(wait, () -> serve(fault));
+    }
+  }
+
+  private void throttle(long waitNanos) {
+    if (call.isFeed() && gateway.settings().throttledFeed() != ThrottledFeed.OVERLOADED) {
+      gateway.feed().serve(call, true, client.backend(), this::refuseWithPage);
+    } else {
+      answer(throttled(waitNanos), 0);
+    }
+  }
+
+  private void refuseWithPage(Reply page) {
+    Settings settings = gateway.settings();
+    if (page.isError()) {
+      answer(page, 0);
+    } else if (settings.throttledFeed() == ThrottledFeed.LIKE_THE_TIP) {
+      send(page, settings.charges().read(page.bytes(), 0), true);
+    } else {
+      send(settings.reportCharges() ? page.reportingZeroCharge() : page, 0, true);
     }
   }
 
@@ -155,6 +175,13 @@ final class Exchange {
   }
 
   private void serve(@Nullable Effect fault) {
+    if (call.isFeed()) {
+      boolean empty = fault == Effect.Simple.EMPTY_PAGE;
+      gateway
+          .feed()
+          .serve(call, empty, client.backend(), reply -> served(reply, empty ? null : fault));
+      return;
+    }
     Reply own = gateway.answer(call, client.node());
     if (own != null) {
       served(own, fault);

@@ -39,6 +39,7 @@ public final class Gateway {
   private final ServiceRules rules;
   private final Topology topology;
   private final Ring ring;
+  private final ChangeFeed feed;
   private final Inspector inspector = new Inspector();
   private final Ledger ledger = new Ledger();
   private final Faults faults = new Faults();
@@ -55,6 +56,7 @@ public final class Gateway {
     rules = new ServiceRules(settings, catalog);
     topology = new Topology(this, settings);
     ring = new Ring(topology);
+    feed = new ChangeFeed(settings, catalog);
   }
 
   /** Computes a value on the gateway's thread, and waits for it. */
@@ -154,6 +156,10 @@ public final class Gateway {
 
   Ring ring() {
     return ring;
+  }
+
+  ChangeFeed feed() {
+    return feed;
   }
 
   Inspector inspector() {

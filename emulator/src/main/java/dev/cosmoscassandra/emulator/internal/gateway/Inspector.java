@@ -145,9 +145,13 @@ final class Inspector {
           KeyRange.ofTokens(
               token(select.lower(), options, Long.MIN_VALUE),
               token(select.upper(), options, Long.MAX_VALUE));
+    } else if (statement instanceof Statement.Feed feed) {
+      keys = new FeedArguments(feed, options).payingKeys();
     }
     Request.Kind kind =
-        statement instanceof Statement.Select ? Request.Kind.READ : Request.Kind.WRITE;
+        statement instanceof Statement.Select || statement instanceof Statement.Feed
+            ? Request.Kind.READ
+            : Request.Kind.WRITE;
     return new Call(
         bytes,
         frame,
@@ -177,13 +181,16 @@ final class Inspector {
         return unknown;
       }
     }
-    ByteBuffer value =
-        bound.position() < options.positionalValues.size()
-            ? options.positionalValues.get(bound.position())
-            : options.namedValues.get(bound.text());
+    ByteBuffer value = boundValue(bound, options);
     return value != null && value.remaining() == Long.BYTES
         ? value.getLong(value.position())
         : unknown;
+  }
+
+  static @Nullable ByteBuffer boundValue(Statement.Term marker, QueryOptions options) {
+    return marker.position() < options.positionalValues.size()
+        ? options.positionalValues.get(marker.position())
+        : options.namedValues.get(marker.text());
   }
 
   private static long size(Collection<ByteBuffer> values) {

@@ -185,7 +185,7 @@ final class Ring {
     return ByteBuffer.wrap(node.address().getAddress());
   }
 
-  private static ByteBuffer uuid(UUID value) {
+  static ByteBuffer uuid(UUID value) {
     return ByteBuffer.allocate(16)
         .putLong(value.getMostSignificantBits())
         .putLong(value.getLeastSignificantBits())

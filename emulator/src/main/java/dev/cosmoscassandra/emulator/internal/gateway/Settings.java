@@ -2,6 +2,7 @@ package dev.cosmoscassandra.emulator.internal.gateway;
 
 import dev.cosmoscassandra.emulator.Meter;
 import dev.cosmoscassandra.emulator.PeerRows;
+import dev.cosmoscassandra.emulator.ThrottledFeed;
 import dev.cosmoscassandra.emulator.internal.meter.Charges;
 import java.time.Duration;
 import java.util.List;
@@ -22,7 +23,10 @@ public record Settings(
     Duration serverSideRetry,
     List<String> regions,
     boolean multiRegionWrites,
-    PeerRows peers) {
+    PeerRows peers,
+    boolean feedRanges,
+    ThrottledFeed throttledFeed,
+    boolean backendKeepsFeed) {
   @Override
   public String toString() {
     return "Settings for " + account; // Without the key.

@@ -21,7 +21,7 @@ public final class Budget {
     return throughput;
   }
 
-  int partitions() {
+  public int partitions() {
     return byRegion[0].length;
   }
 

@@ -8,6 +8,8 @@ import com.datastax.oss.protocol.internal.ProtocolConstants;
 import com.datastax.oss.protocol.internal.ProtocolV4ClientCodecs;
 import com.datastax.oss.protocol.internal.ProtocolV4ServerCodecs;
 import io.netty.buffer.ByteBuf;
+import java.nio.ByteBuffer;
+import java.util.Map;
 
 /** Encodes and decodes whole frames, and reads their headers. */
 public final class Frames {
@@ -33,7 +35,11 @@ public final class Frames {
   }
 
   public static ByteBuf encode(int stream, Message message) {
-    return CODEC.encode(Frame.forRequest(VERSION, stream, false, Frame.NO_PAYLOAD, message));
+    return encode(stream, message, Frame.NO_PAYLOAD);
+  }
+
+  public static ByteBuf encode(int stream, Message message, Map<String, ByteBuffer> payload) {
+    return CODEC.encode(Frame.forRequest(VERSION, stream, false, payload, message));
   }
 
   public static int version(ByteBuf frame) {

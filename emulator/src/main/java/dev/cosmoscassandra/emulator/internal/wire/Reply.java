@@ -21,10 +21,12 @@ public final class Reply {
 
   private final int opcode;
   private final ByteBuf body;
+  private final boolean reportsZeroCharge;
 
-  private Reply(int opcode, ByteBuf body) {
+  private Reply(int opcode, ByteBuf body, boolean reportsZeroCharge) {
     this.opcode = opcode;
     this.body = body;
+    this.reportsZeroCharge = reportsZeroCharge;
   }
 
   public static Reply of(Message message) {
@@ -40,7 +42,7 @@ public final class Reply {
     if (Frames.hasFlag(frame, FrameFlag.WARNING)) {
       Frames.PRIMITIVES.readStringList(body);
     }
-    return new Reply(Frames.opcode(frame), body.slice());
+    return new Reply(Frames.opcode(frame), body.slice(), false);
   }
 
   public boolean isError() {
@@ -77,17 +79,23 @@ public final class Reply {
             new ArrayDeque<>()));
   }
 
+  /** This reply, with {@code RequestCharge} in its payload even if that is zero. */
+  public Reply reportingZeroCharge() {
+    return new Reply(opcode, body, true);
+  }
+
   public Message decode() {
     return Frames.decode(toFrame(new UnpooledByteBufAllocator(false), 0, 0)).message;
   }
 
   /** The frame to send. A positive {@code charge} goes into its custom payload. */
   public ByteBuf toFrame(ByteBufAllocator allocator, int stream, double charge) {
-    int length = bytes() + (charge > 0 ? CHARGE_BYTES : 0);
+    boolean charged = charge > 0 || reportsZeroCharge;
+    int length = bytes() + (charged ? CHARGE_BYTES : 0);
     ByteBuf frame = allocator.buffer(Frames.HEADER_BYTES + length);
-    frame.writeByte(RESPONSE | Frames.VERSION).writeByte(charge > 0 ? FrameFlag.CUSTOM_PAYLOAD : 0);
+    frame.writeByte(RESPONSE | Frames.VERSION).writeByte(charged ? FrameFlag.CUSTOM_PAYLOAD : 0);
     frame.writeShort(stream).writeByte(opcode).writeInt(length);
-    if (charge > 0) {
+    if (charged) {
       frame.writeShort(1).writeShort(CHARGE_KEY.length).writeBytes(CHARGE_KEY);
       frame.writeInt(Double.BYTES).writeDouble(charge);
     }

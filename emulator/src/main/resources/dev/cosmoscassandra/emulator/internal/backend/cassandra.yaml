@@ -14,6 +14,14 @@ seed_provider:
 storage_compatibility_mode: NONE
 force_new_prepared_statement_behaviour: true
 
+# For the change feed, which logs each write and then looks rows up one by one.
+sstable:
+  selected_format: bti
+memtable:
+  configurations:
+    default:
+      class_name: dev.cosmoscassandra.emulator.internal.feed.FeedMemtable
+
 # Nothing has to survive a crash.
 commitlog_sync: periodic
 commitlog_sync_period: 600s
