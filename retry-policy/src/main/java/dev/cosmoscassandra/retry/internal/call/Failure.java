@@ -75,8 +75,8 @@ enum Failure {
     if (error instanceof OverloadedException) {
       return message.contains("transient service error") ? BUSY : THROTTLED;
     }
-    if (error instanceof StalledPageException) {
-      return BUSY;
+    if (error instanceof EmptyPageException) {
+      return ((EmptyPageException) error).failure();
     }
     // The driver moves on to another node only with a read or with a request that it did not send.
     if (error instanceof AllNodesFailedException

@@ -5,6 +5,7 @@ import com.datastax.oss.driver.api.core.cql.ExecutionInfo;
 import com.datastax.oss.driver.api.core.cql.PreparedStatement;
 import com.datastax.oss.driver.api.core.cql.Statement;
 import com.datastax.oss.driver.api.core.session.Session;
+import dev.cosmoscassandra.retry.internal.Timer;
 import dev.cosmoscassandra.retry.internal.cql.Inspector;
 import dev.cosmoscassandra.retry.internal.cql.Traits;
 import java.nio.ByteBuffer;
@@ -27,6 +28,7 @@ public final class Requests {
   private final String account;
   private final Supplier<Caller> callers;
   private final Inspector inspector;
+  private final FeedBacklogs backlogs = new FeedBacklogs();
 
   /**
    * Creates one.
@@ -142,7 +144,7 @@ public final class Requests {
             CompletableFuture<AsyncResultSet> sent = sender.send(statement).toCompletableFuture();
             // Cancelling a derived future does not reach the driver's by itself.
             CompletableFuture<AsyncResultSet> checked =
-                sent.thenApply(page -> unlessStalled(page, statement, traits));
+                sent.thenApply(page -> unlessFailed(page, statement, traits));
             checked.whenComplete((page, error) -> sent.cancel(false));
             return checked;
           };
@@ -164,11 +166,20 @@ public final class Requests {
           : CompletableFuture.completedFuture(new Page(page, next));
     }
 
-    private AsyncResultSet unlessStalled(
+    private AsyncResultSet unlessFailed(
         AsyncResultSet page, Statement<?> statement, Traits traits) {
       if (isGap(page, traits)
           && Objects.equals(page.getExecutionInfo().getPagingState(), statement.getPagingState())) {
-        throw new StalledPageException();
+        throw EmptyPageException.stalled();
+      }
+      if (traits.isChangeFeed()
+          && backlogs.isThrottle(
+              Timer.now(),
+              statement.getPagingState(),
+              page.getExecutionInfo().getPagingState(),
+              page.remaining(),
+              statement.getPageSize())) {
+        throw EmptyPageException.throttled();
       }
       return page;
     }
