@@ -4,15 +4,20 @@ import static dev.cosmoscassandra.spark.testing.SparkFixture.collect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.cosmoscassandra.emulator.CosmosEmulator;
+import dev.cosmoscassandra.spark.testing.Feeds;
 import dev.cosmoscassandra.spark.testing.Live;
 import dev.cosmoscassandra.spark.testing.SparkFixture;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Every type that the service lists, but for counters, which have a test of their own. */
 @Live
@@ -95,6 +100,18 @@ class TypesIT {
     assertThat(cosmos.contents("copied"))
         .hasSize(ROWS)
         .containsExactlyInAnyOrderElementsOf(cosmos.contents("original"));
+  }
+
+  @Test
+  void theChangeFeedGivesTheSchemaAndTheValuesOfABatchRead(@TempDir Path checkpoint)
+      throws Exception {
+    Dataset<Row> feed = Feeds.reader(cosmos, "original").load();
+    String json = "to_json(struct(*))";
+
+    assertThat(feed.schema()).isEqualTo(cosmos.read("original").schema());
+    assertThat(Feeds.catchUp(feed.selectExpr(json), checkpoint))
+        .hasSize(ROWS)
+        .containsExactlyInAnyOrderElementsOf(collect(cosmos.read("original").selectExpr(json)));
   }
 
   private static String columns() {
