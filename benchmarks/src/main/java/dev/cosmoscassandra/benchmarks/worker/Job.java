@@ -18,7 +18,13 @@ public interface Job extends Serializable {
   int PAYLOAD_BYTES = 100;
 
   /** Does the work, and throws if it fails or reads the wrong rows. */
-  void run(SparkSession spark);
+  void run(SparkSession spark) throws Exception;
+
+  /** Does the work, and returns a figure that only the worker can see, or NaN. */
+  default double measure(SparkSession spark) throws Exception {
+    run(spark);
+    return Double.NaN;
+  }
 
   /** How the rows of a write are dealt to its tasks. */
   enum Layout {

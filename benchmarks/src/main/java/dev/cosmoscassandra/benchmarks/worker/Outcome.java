@@ -7,8 +7,10 @@ import java.io.Serializable;
  *
  * @param detail what went wrong; empty if nothing did, not even a task that Spark then retried
  * @param retainedBytes the most heap in use after a collection; zero unless it was sampled
+ * @param measured what {@link Job#measure} returned
  */
-public record Outcome(Status status, String detail, long retainedBytes) implements Serializable {
+public record Outcome(Status status, String detail, long retainedBytes, double measured)
+    implements Serializable {
   /** The ways to end. */
   public enum Status {
     FINISHED,
@@ -18,7 +20,7 @@ public record Outcome(Status status, String detail, long retainedBytes) implemen
   }
 
   public static Outcome failed(String detail) {
-    return new Outcome(Status.FAILED, detail, 0);
+    return new Outcome(Status.FAILED, detail, 0, Double.NaN);
   }
 
   /** A failure, told by the first line of its root cause. */

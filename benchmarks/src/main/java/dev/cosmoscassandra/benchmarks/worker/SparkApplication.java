@@ -59,22 +59,22 @@ final class SparkApplication {
   /** A job that is stopped goes on until {@link #close}. */
   Outcome run(Command.Run command) throws InterruptedException {
     failedTasks.set(0);
-    FutureTask<Void> job =
+    FutureTask<Double> job =
         new FutureTask<>(
             () -> {
               spark.sparkContext().setInterruptOnCancel(true);
-              command.job().run(spark);
+              double measured = command.job().measure(spark);
               spark.sparkContext().listenerBus().waitUntilEmpty();
-              return null;
+              return measured;
             });
     new Thread(job, "job").start();
     long deadline = System.nanoTime() + command.limit().toNanos();
     long retained = 0;
     while (System.nanoTime() - deadline < 0) {
       try {
-        job.get(SAMPLE_MILLIS, MILLISECONDS);
+        double measured = job.get(SAMPLE_MILLIS, MILLISECONDS);
         String detail = failedTasks.get() == 0 ? "" : failedTasks + " tasks failed and ran again";
-        return new Outcome(Status.FINISHED, detail, retained);
+        return new Outcome(Status.FINISHED, detail, retained, measured);
       } catch (ExecutionException e) {
         LOG.error("{} failed", command.job(), e);
         return Outcome.failed(e);
@@ -87,7 +87,10 @@ final class SparkApplication {
       }
     }
     return new Outcome(
-        Status.STOPPED, "stopped after " + command.limit().toSeconds() + " s", retained);
+        Status.STOPPED,
+        "stopped after " + command.limit().toSeconds() + " s",
+        retained,
+        Double.NaN);
   }
 
   /** Leaves no request or connection behind to take CPU from the next measurement. */
