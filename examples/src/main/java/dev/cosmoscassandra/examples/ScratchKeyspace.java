@@ -5,7 +5,11 @@ import com.datastax.oss.driver.api.core.DriverException;
 import com.datastax.spark.connector.cql.CassandraConnector;
 import com.datastax.spark.connector.cql.CassandraConnectorConf;
 import java.util.UUID;
+import org.apache.spark.sql.DataFrameWriter;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.streaming.DataStreamReader;
 
 /** A keyspace for one run. Tables are billed by the hour, so it is dropped, also on Ctrl-C. */
 final class ScratchKeyspace implements AutoCloseable {
@@ -48,6 +52,24 @@ final class ScratchKeyspace implements AutoCloseable {
             + throughput);
     System.out.printf("Created the table %s with %,d RU/s.%n", table, throughput);
     return "cosmos." + name + "." + table;
+  }
+
+  /** The connector's append to a table. */
+  DataFrameWriter<Row> writer(Dataset<Row> rows, String table) {
+    return rows.write()
+        .format("org.apache.spark.sql.cassandra")
+        .option("keyspace", name)
+        .option("table", table)
+        .mode("append");
+  }
+
+  /** A table's change feed. */
+  DataStreamReader feed(SparkSession spark, String table) {
+    return spark
+        .readStream()
+        .format("cosmos-cassandra-changefeed")
+        .option("keyspace", name)
+        .option("table", table);
   }
 
   /** Synchronized, so that a drop on Ctrl-C cannot overtake a CREATE. */

@@ -8,9 +8,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.streaming.Trigger;
 
 /** The library's own calls, in a job that runs unchanged on Spark 3.3 to 4.0. */
 public final class Tour {
@@ -23,7 +26,7 @@ public final class Tour {
     Example.run(Tour::run);
   }
 
-  private static void run(SparkSession spark, ScratchKeyspace scratch) {
+  private static void run(SparkSession spark, ScratchKeyspace scratch) throws Exception {
     String keyspace = scratch.name();
     Map<String, String> table = new HashMap<>();
     table.put("keyspace", keyspace);
@@ -44,6 +47,19 @@ public final class Tour {
     spark.conf().set("spark.cosmosCassandra.throughput.limit", "300");
     expect(
         "Scanned", readings, spark.read().format(CONNECTOR).options(table).load().collectAsList());
+
+    List<Row> streamed = new CopyOnWriteArrayList<>();
+    VoidFunction2<Dataset<Row>, Long> sink = (batch, id) -> streamed.addAll(batch.collectAsList());
+    scratch
+        .feed(spark, TABLE)
+        .load()
+        .writeStream()
+        .option("checkpointLocation", Example.temporaryFolder())
+        .foreachBatch(sink)
+        .trigger(Trigger.AvailableNow())
+        .start()
+        .awaitTermination();
+    expect("Streamed", readings, streamed);
   }
 
   private static void expect(String verb, Dataset<Row> written, List<Row> read) {

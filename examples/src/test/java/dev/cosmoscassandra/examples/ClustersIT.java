@@ -124,7 +124,7 @@ class ClustersIT {
 
       assertThat(result.status()).as(result.output()).isZero();
       assertThat(result.output())
-          .contains("Running Spark version " + version, "Scanned 400 rows")
+          .contains("Running Spark version " + version, "Scanned 400 rows", "Streamed 400 rows")
           .containsPattern("restored 400. .* [1-9]\\d* throttled");
       assertThat(scans.hits()).isEqualTo(3);
     }

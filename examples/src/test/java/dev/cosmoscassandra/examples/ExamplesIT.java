@@ -64,10 +64,7 @@ class ExamplesIT {
   void flightsTotalsAFileOnAGivenAccountAndDropsItsKeyspace(CosmosEmulator emulator)
       throws Exception {
     Files.copy(Path.of("data/flights.csv"), userFolder.resolve("my flights.csv"));
-    Map<String, String> account =
-        Map.of(
-            "COSMOS_CASSANDRA_CONNECTION_STRING", emulator.connectionString(),
-            "COSMOS_CASSANDRA_TRUST_STORE", emulator.trustStore().toString());
+    Map<String, String> account = account(emulator, emulator.connectionString());
 
     try (Command command = launch(account, "flights", "my flights.csv");
         CqlSession backend = backend(emulator)) {
@@ -88,13 +85,22 @@ class ExamplesIT {
   }
 
   @Test
+  void lambdaMergesItsViewsIntoTheRecount(CosmosEmulator emulator) throws Exception {
+    try (Command command = launch(account(emulator, emulator.connectionString()), "lambda")) {
+      Command.Result result = command.finish(Command.TIME_LIMIT);
+
+      assertThat(result.status()).as(result.output()).isZero();
+      assertThat(result.output())
+          .containsPattern("#day2 +150")
+          .contains("match a full recount of all 8 hashtags")
+          .doesNotContain("WARN", "ERROR");
+    }
+  }
+
+  @Test
   void theDoctorNamesAWrongKeyAndExitsWithOne(CosmosEmulator emulator) throws Exception {
     Map<String, String> account =
-        Map.of(
-            "COSMOS_CASSANDRA_CONNECTION_STRING",
-            emulator.connectionString().replace("Password=", "Password=x"),
-            "COSMOS_CASSANDRA_TRUST_STORE",
-            emulator.trustStore().toString());
+        account(emulator, emulator.connectionString().replace("Password=", "Password=x"));
 
     try (Command command = launch(account, "doctor")) {
       Command.Result result = command.finish(Command.TIME_LIMIT);
@@ -161,6 +167,14 @@ class ExamplesIT {
 
     assertThat(result.status()).isEqualTo(1);
     assertThat(result.output()).contains("Failed: Cannot start", "give both by --jars");
+  }
+
+  private static Map<String, String> account(CosmosEmulator emulator, String connectionString) {
+    return Map.of(
+        "COSMOS_CASSANDRA_CONNECTION_STRING",
+        connectionString,
+        "COSMOS_CASSANDRA_TRUST_STORE",
+        emulator.trustStore().toString());
   }
 
   private Command launch(Map<String, String> settings, String... arguments) throws IOException {
