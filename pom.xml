@@ -97,6 +97,11 @@
         <version>${connector.version}</version>
       </dependency>
       <dependency>
+        <groupId>io.delta</groupId>
+        <artifactId>delta-spark_2.12</artifactId>
+        <version>3.3.2</version>
+      </dependency>
+      <dependency>
         <groupId>org.slf4j</groupId>
         <artifactId>slf4j-api</artifactId>
         <version>${slf4j.version}</version>

@@ -28,6 +28,10 @@
       <artifactId>spark-cassandra-connector_2.12</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-spark_2.12</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.cosmoscassandra</groupId>
       <artifactId>cosmos-cassandra-emulator</artifactId>
       <version>${project.version}</version>

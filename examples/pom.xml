@@ -63,6 +63,11 @@
       <artifactId>spark-cassandra-connector_2.12</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-spark_2.12</artifactId>
+      <scope>provided</scope>
+    </dependency>
 
     <dependency>
       <groupId>dev.cosmoscassandra</groupId>
@@ -95,7 +100,6 @@
               <scalaVersion>2.12.18</scalaVersion>
               <!-- One file needs no incremental compiler, which would first have to build itself. -->
               <recompileMode>all</recompileMode>
-              <sendJavaToScalac>false</sendJavaToScalac>
               <checkMultipleScalaVersions>false</checkMultipleScalaVersions>
               <release>8</release>
               <jvmArgs>

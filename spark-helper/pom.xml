@@ -30,6 +30,12 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-spark_2.12</artifactId>
+      <scope>provided</scope>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>dev.cosmoscassandra</groupId>
       <artifactId>cosmos-cassandra-emulator</artifactId>
       <version>${project.version}</version>

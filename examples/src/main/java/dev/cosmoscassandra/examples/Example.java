@@ -21,10 +21,14 @@ final class Example {
 
   /** Runs {@code body} in a new keyspace. If it fails, prints why and exits with status 1. */
   static void run(Body body) {
+    run(SparkSession.builder(), body);
+  }
+
+  static void run(SparkSession.Builder builder, Body body) {
     reportingFailure(
         () -> {
           // The plugin and the account come from spark-submit, so the program names neither.
-          try (SparkSession spark = SparkSession.builder().getOrCreate();
+          try (SparkSession spark = builder.getOrCreate();
               ScratchKeyspace keyspace = ScratchKeyspace.create(spark)) {
             body.run(spark, keyspace);
             CosmosMetrics.tables().forEach(System.out::println);

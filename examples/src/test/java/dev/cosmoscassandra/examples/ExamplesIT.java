@@ -98,6 +98,20 @@ class ExamplesIT {
   }
 
   @Test
+  void theMirrorGivesTheTablesAnswerForNoRu(CosmosEmulator emulator) throws Exception {
+    try (Command command = launch(account(emulator, emulator.connectionString()), "mirror")) {
+      Command.Result result = command.finish(Command.TIME_LIMIT);
+
+      assertThat(result.status()).as(result.output()).isZero();
+      assertThat(result.output())
+          .contains("removed 3 rows", "The answers are equal")
+          .containsPattern("from the table .* s +[1-9]\\d* RU")
+          .containsPattern("from the mirror .* s +0 RU")
+          .doesNotContain("WARN", "ERROR");
+    }
+  }
+
+  @Test
   void theDoctorNamesAWrongKeyAndExitsWithOne(CosmosEmulator emulator) throws Exception {
     Map<String, String> account =
         account(emulator, emulator.connectionString().replace("Password=", "Password=x"));

@@ -16,6 +16,8 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Random;
+import org.apache.commons.lang3.RandomStringUtils;
 import java.util.stream.LongStream;
 
 /** The Cassandra behind every gateway, where tables are made and checked unmetered. Thread-safe. */
@@ -25,7 +27,7 @@ final class Backend implements AutoCloseable {
   private static final int BATCH_ROWS = 500;
 
   private final CqlSession session;
-  private final Map<Long, String> seeded = new HashMap<>();
+  private final Map<String, String> seeded = new HashMap<>();
   private int tables;
 
   Backend(InetSocketAddress address) {
@@ -66,8 +68,8 @@ final class Backend implements AutoCloseable {
   }
 
   /** A table with the ids below {@code rows}. It is filled once, and must only be read. */
-  synchronized String seeded(long rows) {
-    return seeded.computeIfAbsent(rows, this::seed);
+  synchronized String seeded(long rows, int payloadBytes) {
+    return seeded.computeIfAbsent(rows + " of " + payloadBytes, key -> seed(rows, payloadBytes));
   }
 
   /** Leaves out negative ids, which are a neighbour's. */
@@ -90,13 +92,15 @@ final class Backend implements AutoCloseable {
     session.close();
   }
 
-  private String seed(long rows) {
+  /** Payloads are random letters, which a column store cannot compress away. */
+  private String seed(long rows, int payloadBytes) {
+    Random random = new Random(1);
     String table = create();
     PreparedStatement insert = session.prepare(insertInto(table));
     for (long first = 0; first < rows; first += BATCH_ROWS) {
       BatchStatementBuilder batch = BatchStatement.builder(BatchType.UNLOGGED);
       LongStream.range(first, Math.min(rows, first + BATCH_ROWS))
-          .forEach(id -> batch.addStatement(insert.bind(id, PAYLOAD)));
+          .forEach(id -> batch.addStatement(insert.bind(id, RandomStringUtils.random(payloadBytes, 'a', 'z' + 1, false, false, null, random))));
       session.execute(batch.build());
     }
     return table;

@@ -88,7 +88,11 @@ public final class Trial implements AutoCloseable {
 
   /** A table to read, with the ids below {@code rows}. */
   public Table seededTable(int budget, long rows) {
-    return watch(lab.backend().seeded(rows), budget, 1);
+    return seededTable(budget, rows, Job.PAYLOAD_BYTES);
+  }
+
+  public Table seededTable(int budget, long rows, int payloadBytes) {
+    return watch(lab.backend().seeded(rows, payloadBytes), budget, 1);
   }
 
   /** Forgets a table's rows and requests, for another unthrottled job. The pace stays warm. */

@@ -38,6 +38,7 @@ public record Scenario(String name, Set<Trait> traits, Function<Trial, List<Find
         of("feed-backlog", ChangeFeed::backlog, LIGHT),
         of("feed-latency", ChangeFeed::latency),
         of("feed-ten-times", ChangeFeed::tenTimes),
+        of("mirror", Mirroring::run),
         of("ten-times", TenTimes::run),
         of("no-throttling", new NoThrottling()::run));
   }

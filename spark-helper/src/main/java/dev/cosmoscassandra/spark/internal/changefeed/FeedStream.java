@@ -45,6 +45,7 @@ final class FeedStream
   private @Nullable FeedOffset reached;
 
   private boolean untilCaughtUp;
+  private Instant notedFreshness = Instant.EPOCH;
   private long rows;
   private double requestUnits;
 
@@ -159,6 +160,7 @@ final class FeedStream
   private FeedOffset stageNext(FeedOffset start, ReadLimit limit)
       throws IOException, InterruptedException, ExecutionException {
     Poller from = pollerAt(start);
+    noteFreshness(from);
     // Without a limit the trigger is Trigger.Once, whose one batch must hold everything.
     boolean once = !(limit instanceof ReadMaxRows);
     long maxRows = once ? options.maxRows() : ((ReadMaxRows) limit).maxRows();
@@ -176,6 +178,7 @@ final class FeedStream
       again = (once || (untilCaughtUp && rows == 0)) && !from.caughtUpTo().isPresent();
     }
     if (rows == 0) {
+      noteFreshness(from);
       return start;
     }
     stages.writeManifest(stage, files);
@@ -185,6 +188,15 @@ final class FeedStream
       from.readAhead(stage + 1, maxRows);
     }
     return end;
+  }
+
+  /** Only while nothing is staged that the sink has not had, and not for every poll. */
+  private void noteFreshness(Poller from) throws IOException {
+    Optional<Instant> time = from.caughtUpTo();
+    if (time.isPresent() && time.get().isAfter(notedFreshness.plusSeconds(10))) {
+      stages.writeCaughtUp(time.get());
+      notedFreshness = time.get();
+    }
   }
 
   private Poller pollerAt(FeedOffset start) {

@@ -7,6 +7,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,6 +25,7 @@ import org.apache.spark.sql.execution.streaming.CheckpointFileManager.Cancellabl
  *
  * <pre>
  * start                  the first offset, so that "now" stays the same moment after a restart
+ * caught-up              {"version":1,"time":"..."}: up to when the sink has had every change
  * staged/7/&lt;uuid&gt;        rows; each attempt of a task writes under a name of its own
  * staged/7/manifest      {"version":1,"files":[...]}: the attempts whose tokens are in offset 7
  * </pre>
@@ -44,6 +46,17 @@ final class Stages {
 
   void writeStart(String json) throws IOException {
     write(new Path(root, "start"), json);
+  }
+
+  Optional<Instant> readCaughtUp() throws IOException {
+    Path path = new Path(root, "caught-up");
+    return files.exists(path)
+        ? Optional.of(Instant.parse(StoredJson.read(read(path), "time").path("time").asText()))
+        : Optional.empty();
+  }
+
+  void writeCaughtUp(Instant time) throws IOException {
+    write(new Path(root, "caught-up"), StoredJson.create().put("time", time.toString()).toString());
   }
 
   /** Writes a file of rows, which appears only if {@code content} returns. */
