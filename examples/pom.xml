@@ -51,6 +51,13 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Spark's version, which the connector's older one would displace. -->
+    <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.15.2</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Line editing in spark-shell. -->
     <dependency>
       <groupId>jline</groupId>

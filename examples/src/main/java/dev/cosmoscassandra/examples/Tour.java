@@ -48,13 +48,14 @@ public final class Tour {
     expect(
         "Scanned", readings, spark.read().format(CONNECTOR).options(table).load().collectAsList());
 
+    // Not as the writer's option, whose signature differs between Spark 3 and 4.
+    spark.conf().set("spark.sql.streaming.checkpointLocation", Example.temporaryFolder());
     List<Row> streamed = new CopyOnWriteArrayList<>();
     VoidFunction2<Dataset<Row>, Long> sink = (batch, id) -> streamed.addAll(batch.collectAsList());
     scratch
         .feed(spark, TABLE)
         .load()
         .writeStream()
-        .option("checkpointLocation", Example.temporaryFolder())
         .foreachBatch(sink)
         .trigger(Trigger.AvailableNow())
         .start()

@@ -17,8 +17,8 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
-import org.apache.commons.lang3.RandomStringUtils;
 import java.util.stream.LongStream;
+import org.apache.commons.lang3.RandomStringUtils;
 
 /** The Cassandra behind every gateway, where tables are made and checked unmetered. Thread-safe. */
 final class Backend implements AutoCloseable {
@@ -100,7 +100,13 @@ final class Backend implements AutoCloseable {
     for (long first = 0; first < rows; first += BATCH_ROWS) {
       BatchStatementBuilder batch = BatchStatement.builder(BatchType.UNLOGGED);
       LongStream.range(first, Math.min(rows, first + BATCH_ROWS))
-          .forEach(id -> batch.addStatement(insert.bind(id, RandomStringUtils.random(payloadBytes, 'a', 'z' + 1, false, false, null, random))));
+          .forEach(
+              id ->
+                  batch.addStatement(
+                      insert.bind(
+                          id,
+                          RandomStringUtils.random(
+                              payloadBytes, 'a', 'z' + 1, false, false, null, random))));
       session.execute(batch.build());
     }
     return table;

@@ -30,7 +30,11 @@ final class Mirroring {
     String folder = "mirror-" + UUID.randomUUID();
     Function<Step, Double> seconds =
         step -> {
-          Run run = trial.run(application, table, new MirrorJob(table.name(), ROWS, PAYLOAD_BYTES, folder, step));
+          Run run =
+              trial.run(
+                  application,
+                  table,
+                  new MirrorJob(table.name(), ROWS, PAYLOAD_BYTES, folder, step));
           if (!run.problem().isEmpty()) {
             throw new IllegalStateException(run.problem());
           }
@@ -51,7 +55,9 @@ final class Mirroring {
             new Figure("time to fill the mirror", filling, SECONDS),
             new Figure("time on the table", Figure.median(onTable), SECONDS),
             new Figure("time on the mirror", Figure.median(onMirror), SECONDS),
-            new Figure("speed on the mirror", Figure.median(onTable) / Figure.median(onMirror), TIMES).atLeast(5),
+            new Figure(
+                    "speed on the mirror", Figure.median(onTable) / Figure.median(onMirror), TIMES)
+                .atLeast(5),
             new Figure("requests from the mirror's", requests, COUNT).atMost(0));
     return List.of(new Finding(WORK, "", figures, List.of()));
   }

@@ -8,7 +8,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /** One step of comparing a table with its mirror. Measures its seconds. */
-public record MirrorJob(String table, long rows, int payloadBytes, String folder, Step step) implements Job {
+public record MirrorJob(String table, long rows, int payloadBytes, String folder, Step step)
+    implements Job {
   /** What the application needs. */
   public static final Map<String, String> SETTINGS =
       Map.of(
@@ -16,7 +17,9 @@ public record MirrorJob(String table, long rows, int payloadBytes, String folder
           "spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog",
           "spark.databricks.delta.snapshotPartitions", "2");
 
-  /** The aggregate reads every byte of every row, and its time includes opening the table or mirror. */
+  /**
+   * The aggregate reads every byte of every row, and its time includes opening the table or mirror.
+   */
   public enum Step {
     CATCH_UP,
     AGGREGATE_TABLE,
@@ -25,10 +28,22 @@ public record MirrorJob(String table, long rows, int payloadBytes, String folder
 
   @Override
   public void run(SparkSession spark) {
-    CosmosMirror mirror = CosmosMirror.of(spark, KEYSPACE, table, Path.of(System.getProperty("java.io.tmpdir"), folder).toString());
+    CosmosMirror mirror =
+        CosmosMirror.of(
+            spark,
+            KEYSPACE,
+            table,
+            Path.of(System.getProperty("java.io.tmpdir"), folder).toString());
     switch (step) {
       case CATCH_UP -> mirror.catchUp();
-      case AGGREGATE_TABLE -> aggregate(spark.read().format(FORMAT).option("keyspace", KEYSPACE).option("table", table).load());
+      case AGGREGATE_TABLE ->
+          aggregate(
+              spark
+                  .read()
+                  .format(FORMAT)
+                  .option("keyspace", KEYSPACE)
+                  .option("table", table)
+                  .load());
       case AGGREGATE_MIRROR -> aggregate(mirror.load());
     }
   }

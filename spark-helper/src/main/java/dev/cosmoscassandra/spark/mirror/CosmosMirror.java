@@ -11,6 +11,7 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryException;
 import org.apache.spark.sql.streaming.Trigger;
@@ -145,15 +146,26 @@ public final class CosmosMirror {
     try {
       // Spark refuses a second query of this name, where it would stop one with the same
       // checkpoint.
-      return feed.writeStream()
+      return checkpointed(feed.writeStream(), mirror.checkpoint())
           .queryName("Mirror at " + mirror.location())
-          .option("checkpointLocation", mirror.checkpoint())
           .foreachBatch(merger)
           .trigger(trigger)
           .start();
     } catch (TimeoutException e) {
       throw new IllegalStateException(
           "Cannot mirror " + table + ": an earlier run does not stop", e);
+    }
+  }
+
+  /** By reflection: the method's erased return type differs between Spark 3 and 4. */
+  private static DataStreamWriter<Row> checkpointed(DataStreamWriter<Row> writer, String folder) {
+    try {
+      DataStreamWriter.class
+          .getMethod("option", String.class, String.class)
+          .invoke(writer, "checkpointLocation", folder);
+      return writer;
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This Spark's stream writer takes no options", e);
     }
   }
 }

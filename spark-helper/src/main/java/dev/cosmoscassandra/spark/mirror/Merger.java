@@ -79,14 +79,10 @@ final class Merger implements VoidFunction2<Dataset<Row>, Long> {
     }
     warnOf(added);
 
-    Map<String, String> settings = new HashMap<>();
-    // A stream turns this off, and a merge would then write a small file for each shuffle
-    // partition.
+    Map<String, String> settings = OldDates.settings();
+    // A stream turns this off, and a merge would then write a file for each shuffle partition.
     settings.put("spark.sql.adaptive.enabled", "true");
     settings.put(DELTA + "optimize.minFileSize", String.valueOf(32 << 20));
-    // Or Spark refuses to write a date before 1582 and a time before 1900.
-    settings.put("spark.sql.parquet.datetimeRebaseModeInWrite", "CORRECTED");
-    settings.put("spark.sql.parquet.int96RebaseModeInWrite", "CORRECTED");
     with(session, settings, () -> merge(batch, batchId));
   }
 

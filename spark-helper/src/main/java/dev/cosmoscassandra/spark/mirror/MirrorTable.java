@@ -219,7 +219,7 @@ final class MirrorTable {
                         .as("t")
                         .join(gone.as("s"), expr(untouched), "left_semi")
                         .count();
-                delta(spark)
+                delta(OldDates.allowedIn(spark))
                     .as("t")
                     .merge(gone.as("s"), untouched)
                     .whenMatched()

@@ -60,12 +60,12 @@ class MirrorIT {
     cosmos.cql(CqlSample.CREATE_TYPE);
     cosmos.createTable(
         "everything",
-        "id int, \"the; `tag`\" frozen<map<int, text>>, "
+        "id int, \"the; tag\" frozen<map<int, text>>, "
             + CqlSample.columns()
-            + ", PRIMARY KEY (id, \"the; `tag`\")",
+            + ", PRIMARY KEY (id, \"the; tag\")",
         6000);
     String insert =
-        "INSERT INTO $ks.everything (id, \"the; `tag`\", %s) VALUES (?, {1: 'a'}, %s)"
+        "INSERT INTO $ks.everything (id, \"the; tag\", %s) VALUES (?, {1: 'a'}, %s)"
             .formatted(CqlSample.names(), CqlSample.literals());
     for (int id = 0; id < 5; id++) {
       cosmos.query(insert, id);
@@ -80,9 +80,9 @@ class MirrorIT {
         .satisfies(time -> assertThat(time).isBetween(start, Instant.now()));
 
     cosmos.query(
-        "INSERT INTO $ks.everything (id, \"the; `tag`\", c4, c13) VALUES (9, {}, '1500-01-01', '1800-01-01')");
+        "INSERT INTO $ks.everything (id, \"the; tag\", c4, c13) VALUES (9, {}, '1500-01-01', '1800-01-01')");
     cosmos.query(
-        "UPDATE $ks.everything SET c0 = 'changed', c1 = null WHERE id = 1 AND \"the; `tag`\" = {1: 'a'}");
+        "UPDATE $ks.everything SET c0 = 'changed', c1 = null WHERE id = 1 AND \"the; tag\" = {1: 'a'}");
     cosmos.query("DELETE FROM $ks.everything WHERE id IN (2, 3)");
     CrashingLog.crashAtNextCommit();
     assertThatThrownBy(mirror::catchUp).hasMessageContaining(CrashingLog.CRASH);

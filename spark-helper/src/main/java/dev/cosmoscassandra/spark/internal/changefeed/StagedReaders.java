@@ -69,13 +69,22 @@ final class StagedReaders implements PartitionReaderFactory {
       return cell -> null; // dropped since the stream started
     }
     TypeCodec<Object> codec = CodecRegistry.DEFAULT.codecFor(type);
-    Function1<Object, Object> fields = UdtProjectionDecoder.buildDataTypeDecoder(field.dataType());
+    Function<Object, Object> fields = projection(field);
     Function1<Object, Object> catalyst =
         CatalystTypeConverters.createToCatalystConverter(field.dataType());
     return cell -> {
       Object value = GettableData$.MODULE$.convert(codec.decode(cell, ProtocolVersion.V4));
       return catalyst.apply(fields.apply(CassandraSQLRow$.MODULE$.toUnsafeSqlType(value)));
     };
+  }
+
+  /** Connector 3.3 lacks this step. */
+  private static Function<Object, Object> projection(StructField field) {
+    try {
+      return UdtProjectionDecoder.buildDataTypeDecoder(field.dataType())::apply;
+    } catch (NoClassDefFoundError absent) {
+      return Function.identity();
+    }
   }
 
   /** One staged file. */
