@@ -89,6 +89,23 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <!-- Spark's resolver fails on a pom without its jar in the local repository, and this
+               build would leave one: the connector's scala-reflect, which Spark's displaces. -->
+          <execution>
+            <id>complete-the-connector</id>
+            <phase>install</phase>
+            <goals>
+              <goal>get</goal>
+            </goals>
+            <configuration>
+              <artifact>com.datastax.spark:spark-cassandra-connector_2.12:${connector.version}</artifact>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <environmentVariables>
