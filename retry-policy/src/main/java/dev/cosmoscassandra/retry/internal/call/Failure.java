@@ -49,6 +49,9 @@ enum Failure {
 
   private static final Pattern UNSUPPORTED = Pattern.compile("(?i)not (supported|implemented)");
 
+  /** The driver's words for Unavailable, a timeout or a failure in answer to a PREPARE. */
+  private static final String ODD_FOR_PREPARE = "Unexpected server error for a PREPARE";
+
   private final Verdict repeatable;
   private final Verdict once;
   private final Verdict onceAcrossPartitions;
@@ -93,7 +96,8 @@ enum Failure {
     if (error instanceof ClosedConnectionException
         || error instanceof HeartbeatException
         || error instanceof UnavailableException
-        || error instanceof IOException) {
+        || error instanceof IOException
+        || (error instanceof IllegalStateException && message.startsWith(ODD_FOR_PREPARE))) {
       return CUT_OFF;
     }
     if (error instanceof ServerError) {

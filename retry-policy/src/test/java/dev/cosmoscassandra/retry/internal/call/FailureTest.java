@@ -41,6 +41,14 @@ class FailureTest {
     assertThat(Failure.of(new UnauthorizedException(null, "no"))).isEqualTo(Failure.REJECTED);
   }
 
+  @Test
+  void aPrepareIsRetriedAfterAnErrorThatCassandraWouldNotGiveIt() {
+    String words = "Unexpected server error for a PREPARE queryERROR(Service unavailable)";
+    assertThat(Failure.of(new IllegalStateException(words))).isEqualTo(Failure.CUT_OFF);
+    assertThat(Failure.of(new IllegalStateException("Session is closed")))
+        .isEqualTo(Failure.REJECTED);
+  }
+
   @ParameterizedTest
   @EnumSource(Failure.class)
   void theDocsGiveTheSameDecisions(Failure failure) throws IOException {
