@@ -141,7 +141,7 @@ class ExamplesIT {
     try (Injection throttles =
             emulator.inject(
                 Fault.overloaded(Duration.ofMillis(20))
-                    .on(Requests.reads("library", "books"))
+                    .on(Requests.reads("guide", "books"))
                     .times(3));
         CqlSession backend = backend(emulator)) {
       Command.Result result =
@@ -160,8 +160,8 @@ class ExamplesIT {
                   .mapToObj(n -> "|b" + n + "|Volume" + n + "|" + (2000 + n) + "|")
                   .toList());
       assertThat(throttles.hits()).isEqualTo(3);
-      assertThat(emulator.throughput("library", "books")).isEqualTo(4000);
-      assertThat(backend.execute("SELECT ttl(title) FROM library.books").all())
+      assertThat(emulator.throughput("guide", "books")).isEqualTo(4000);
+      assertThat(backend.execute("SELECT ttl(title) FROM guide.books").all())
           .hasSize(12)
           .allSatisfy(row -> assertThat(row.getInt(0)).isBetween(9_990_000, 10_000_000));
     }
