@@ -225,7 +225,9 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>${test.jvm.options} ${spark.jvm.options}</argLine>
+          <!-- Most of these tests wait for RU, and leave a core free. -->
+          <forkCount>2</forkCount>
+          <argLine>${test.jvm.options} ${spark.jvm.options} -Dfork=${surefire.forkNumber}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
             <SPARK_LOCAL_HOSTNAME>localhost</SPARK_LOCAL_HOSTNAME>
