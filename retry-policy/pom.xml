@@ -52,6 +52,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- These tests run side by side in one JVM, which owns the hosts file. -->
+          <forkCount>1</forkCount>
           <!-- Names resolve from a file that the tests write, and never from DNS. -->
           <argLine>${test.jvm.options} "-Djdk.net.hosts.file=${project.build.directory}/hosts" -Dsun.net.inetaddr.ttl=0 -Dsun.net.inetaddr.negative.ttl=0</argLine>
         </configuration>

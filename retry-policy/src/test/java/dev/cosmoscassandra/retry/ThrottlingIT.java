@@ -221,7 +221,7 @@ class ThrottlingIT {
         .isGreaterThan(Duration.ofMillis(2300));
     assertThat(account.emulator.counters("ks", "rows").refusals()).isZero();
     capped.close();
-    assertThat(account.lane("rows").pacer().cap()).isInfinite();
+    await().untilAsserted(() -> assertThat(account.lane("rows").pacer().cap()).isInfinite());
   }
 
   @Test

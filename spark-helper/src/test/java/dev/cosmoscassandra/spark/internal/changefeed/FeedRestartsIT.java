@@ -4,10 +4,12 @@ import static dev.cosmoscassandra.spark.testing.SparkFixture.ID_AND_VALUE;
 import static dev.cosmoscassandra.spark.testing.SparkFixture.collect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import dev.cosmoscassandra.spark.testing.Feeds;
 import dev.cosmoscassandra.spark.testing.SparkFixture;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -85,7 +87,7 @@ class FeedRestartsIT {
   private void crashEverywhere(
       String table, IntConsumer write, UnaryOperator<DataStreamWriter<Row>> sink) throws Exception {
     cosmos.createTable(table, ID_AND_VALUE, 400);
-    cosmos.emulator().setThroughput(cosmos.keyspace(), table, 800, 2);
+    cosmos.emulator().setThroughput(cosmos.keyspace(), table, 400, 2);
     DataStreamWriter<Row> stream =
         sink.apply(
             Feeds.reader(cosmos, table)
@@ -107,6 +109,7 @@ class FeedRestartsIT {
             .toList();
 
     try {
+      await().atMost(Duration.ofMinutes(1)).until(() -> cosmos.counters(table).refusals() > 0);
       for (String file : FILES) {
         CrashingFiles.crashAt(file);
         assertThatThrownBy(() -> stream.start().awaitTermination())
@@ -120,8 +123,6 @@ class FeedRestartsIT {
     }
     writers.forEach(CompletableFuture::join);
     stream.trigger(Trigger.AvailableNow()).start().awaitTermination();
-
-    assertThat(cosmos.counters(table).refusals()).isPositive();
   }
 
   private static boolean burn(Row unused) {
