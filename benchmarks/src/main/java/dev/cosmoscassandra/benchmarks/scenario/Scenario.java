@@ -35,7 +35,7 @@ public record Scenario(String name, Set<Trait> traits, Function<Trial, List<Find
         of("step-up", trial -> BudgetStep.run(trial, 2_000, 6_000), LIGHT),
         of("step-down", trial -> BudgetStep.run(trial, 6_000, 2_000), LIGHT),
         of("cap", Cap::run),
-        of("feed-backlog", ChangeFeed::backlog, LIGHT),
+        of("feed-backlog", ChangeFeed::backlog),
         of("feed-latency", ChangeFeed::latency),
         of("feed-ten-times", ChangeFeed::tenTimes),
         of("mirror", Mirroring::run),
