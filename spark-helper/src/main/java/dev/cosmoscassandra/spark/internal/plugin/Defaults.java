@@ -68,7 +68,7 @@ public final class Defaults {
     // A batch costs what its rows cost, and the service limits its size and may apply part of it.
     fill(CONNECTOR + "output.batch.size.rows", "1", CONNECTOR + "output.batch.size.bytes");
     // Only an upper bound for each task: the pace decides how many are really in flight.
-    fill(CONNECTOR + "output.concurrent.writes", "256");
+    fill(CONNECTOR + "output.concurrent.writes", "500");
     // A page is charged after it is served, so a large one overdraws a small table for seconds.
     fill(CONNECTOR + "input.fetch.sizeInRows", "500", CONNECTOR + "input.fetch.size_in_rows");
     fill(
