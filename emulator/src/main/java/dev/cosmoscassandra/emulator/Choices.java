@@ -31,6 +31,8 @@ final class Choices {
   @Nullable String certificateName;
   boolean feedRanges = true;
   ThrottledFeed throttledFeed = ThrottledFeed.ZERO_CHARGE;
+  int feedPageRows = 250;
+  boolean fullFeedPages;
 
   Settings settings() {
     return new Settings(
@@ -49,6 +51,8 @@ final class Choices {
         peers,
         feedRanges,
         throttledFeed,
+        feedPageRows,
+        fullFeedPages,
         Backend.keepsChangeFeed());
   }
 

@@ -356,6 +356,24 @@ public final class CosmosEmulator implements AutoCloseable {
       return this;
     }
 
+    /**
+     * The most rows in a page of the change feed, whatever the client asks for. Many pages are
+     * shorter still, in a fixed irregular pattern, but none is empty for that reason. Default: 250.
+     */
+    public Builder feedPageRows(int most) {
+      Arguments.check(most > 0, "feedPageRows", most, "positive");
+      choices.feedPageRows = most;
+      choices.fullFeedPages = false;
+      return this;
+    }
+
+    /** Fills each page of the change feed as far as asked. It undoes {@link #feedPageRows}. */
+    public Builder fullFeedPages() {
+      choices.feedPageRows = Integer.MAX_VALUE;
+      choices.fullFeedPages = true;
+      return this;
+    }
+
     /** Default: {@code TLSv1.3} and {@code TLSv1.2}. */
     public Builder tlsProtocols(String... protocols) {
       Arguments.check(protocols.length > 0, "tlsProtocols", "nothing", "at least one protocol");

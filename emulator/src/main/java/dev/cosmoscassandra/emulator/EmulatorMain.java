@@ -97,6 +97,15 @@ public final class EmulatorMain implements Callable<Integer> {
       description = "zero_charge (the default), like_the_tip or overloaded.")
   private ThrottledFeed throttledFeed = ThrottledFeed.ZERO_CHARGE;
 
+  @Option(
+      names = "--feed-page-rows",
+      paramLabel = "N",
+      description = "The most rows in a page of the change feed. Default: 250.")
+  private @Nullable Integer feedPageRows;
+
+  @Option(names = "--full-feed-pages", description = "Fills feed pages as far as asked.")
+  private boolean fullFeedPages;
+
   @Option(names = "--no-tls", description = "Speaks plain text.")
   private boolean noTls;
 
@@ -205,6 +214,15 @@ public final class EmulatorMain implements Callable<Integer> {
     Optional.ofNullable(tlsProtocols).ifPresent(builder::tlsProtocols);
     Optional.ofNullable(cipherSuites).ifPresent(builder::cipherSuites);
     Optional.ofNullable(certificateName).ifPresent(builder::certificateName);
+    if (fullFeedPages) {
+      Arguments.check(
+          feedPageRows == null,
+          "--feed-page-rows",
+          String.valueOf(feedPageRows),
+          "left out with --full-feed-pages");
+      builder.fullFeedPages();
+    }
+    Optional.ofNullable(feedPageRows).ifPresent(builder::feedPageRows);
     return builder;
   }
 

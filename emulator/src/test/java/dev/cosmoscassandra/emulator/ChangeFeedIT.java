@@ -36,7 +36,7 @@ class ChangeFeedIT {
 
   @BeforeAll
   static void start() {
-    cosmos = Connected.to(CosmosEmulator.builder());
+    cosmos = Connected.to(CosmosEmulator.builder().fullFeedPages());
     session = cosmos.session();
   }
 

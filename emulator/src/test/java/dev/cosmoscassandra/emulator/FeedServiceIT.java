@@ -31,7 +31,7 @@ class FeedServiceIT {
 
   @BeforeAll
   static void start() {
-    shared = Connected.to(CosmosEmulator.builder());
+    shared = Connected.to(CosmosEmulator.builder().fullFeedPages());
     emulator = shared.emulator();
     session = shared.session();
   }
@@ -83,6 +83,33 @@ class FeedServiceIT {
         .isInstanceOf(OverloadedException.class);
     assertThat(new FeedReader(session, query(table, ranges.get(0))).page()).isNotEmpty();
     assertThat(new FeedReader(session, query(table, ranges.get(2))).page()).isNotEmpty();
+  }
+
+  @Test
+  void pagesAreShortAndIrregularUnlessFullOnesAreChosen() {
+    String table = newTable(emulator, 1000);
+    assertThat(pageSizes(CosmosEmulator.builder(), table))
+        .startsWith(150, 250, 62, 250, 250)
+        .as("pages that hold less than what was left")
+        .endsWith(32, 1, 3, 2);
+    assertThat(pageSizes(CosmosEmulator.builder().feedPageRows(400), table)).startsWith(240, 400);
+    assertThat(pageSizes(CosmosEmulator.builder().fullFeedPages(), table)).containsExactly(1000);
+  }
+
+  /** The sizes of the pages before the first empty one, which must hold each of 1,000 rows once. */
+  private static List<Integer> pageSizes(CosmosEmulator.Builder builder, String table) {
+    try (Connected cosmos = Connected.to(builder)) {
+      cosmos.emulator().setThroughput("ks", table, 1_000_000, 1);
+      FeedReader feed = new FeedReader(cosmos.session(), query(table).setPageSize(5000));
+      List<Integer> sizes = new ArrayList<>();
+      List<Integer> seen = new ArrayList<>();
+      for (List<Integer> page = keys(feed.page()); !page.isEmpty(); page = keys(feed.page())) {
+        sizes.add(page.size());
+        seen.addAll(page);
+      }
+      assertThat(seen).hasSize(1000).doesNotHaveDuplicates();
+      return sizes;
+    }
   }
 
   @ParameterizedTest

@@ -13,9 +13,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param startMillis the start time, or {@link #NOW}; a token overrides it
  * @param rows the most rows to return; zero asks only for the columns and the token
+ * @param percentage how much of what is there, within {@code rows}, to return; one row at least
  */
 public record FeedRequest(
-    long startMillis, int rows, @Nullable FeedRange range, @Nullable ByteBuffer token) {
+    long startMillis,
+    int rows,
+    int percentage,
+    @Nullable FeedRange range,
+    @Nullable ByteBuffer token) {
   public static final long NOW = Long.MIN_VALUE;
 
   static final String PARTITIONS = "emulator-feed-partitions";
@@ -32,7 +37,11 @@ public record FeedRequest(
     Map<String, ByteBuffer> payload = new HashMap<>();
     payload.put(
         PAGE,
-        ByteBuffer.allocate(Long.BYTES + Integer.BYTES).putLong(startMillis).putInt(rows).flip());
+        ByteBuffer.allocate(Long.BYTES + 2 * Integer.BYTES)
+            .putLong(startMillis)
+            .putInt(rows)
+            .putInt(percentage)
+            .flip());
     if (range != null) {
       payload.put(RANGE, UTF_8.encode(range.json()));
     }
@@ -49,6 +58,7 @@ public record FeedRequest(
         ? null
         : new FeedRequest(
             page.getLong(),
+            page.getInt(),
             page.getInt(),
             range == null ? null : FeedRange.parse(UTF_8.decode(range).toString()),
             payload.get(TOKEN));

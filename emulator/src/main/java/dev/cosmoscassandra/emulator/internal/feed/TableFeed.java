@@ -55,9 +55,10 @@ final class TableFeed {
     ResultSet page = new ResultSet(select.getResultMetadata().copy());
     long position = start(request, range);
     long end = log.end();
-    while (position < end && page.size() < request.rows()) {
+    int rows = rowsToReturn(request, range, position, end);
+    while (position < end && page.size() < rows) {
       List<Change> changes = new ArrayList<>();
-      position = log.scan(range.keys(), position, end, request.rows() - page.size(), changes);
+      position = log.scan(range.keys(), position, end, rows - page.size(), changes);
       addRows(changes, page);
       // Once the page has rows its end stays, so that none of them can come round again.
       if (page.isEmpty()) {
@@ -66,6 +67,15 @@ final class TableFeed {
     }
     page.metadata.setHasMorePages(new FeedToken(range, position).toPagingState());
     return page;
+  }
+
+  private int rowsToReturn(FeedRequest request, FeedRange range, long position, long end) {
+    if (request.rows() == 0 || request.percentage() == 100) {
+      return request.rows();
+    }
+    List<Change> waiting = new ArrayList<>();
+    log.scan(range.keys(), position, end, request.rows(), waiting);
+    return (int) Math.max(1, (long) waiting.size() * request.percentage() / 100);
   }
 
   private long start(FeedRequest request, FeedRange range) {

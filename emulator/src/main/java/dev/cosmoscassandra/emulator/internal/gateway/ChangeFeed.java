@@ -29,7 +29,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 
 /** Turns the service's feed statements into requests to the feed in Cassandra's JVM. */
-record ChangeFeed(Settings settings, Catalog catalog) {
+record ChangeFeed(Settings settings, Catalog catalog, FeedPageSizes pageSizes) {
   private static final Set<Set<String>> FORMS =
       Set.of(
           Set.of(Feed.START_TIME),
@@ -60,7 +60,7 @@ record ChangeFeed(Settings settings, Catalog catalog) {
         select = select("*", table);
         payload = FeedRequest.forRanges(catalog.budget(table, System.nanoTime()).partitions());
       } else {
-        payload = arguments.request(withoutRows).toPayload();
+        payload = arguments.request(withoutRows, pageSizes).toPayload();
       }
     } catch (InvalidFeedException e) {
       then.accept(Errors.of(CqlError.INVALID, String.valueOf(e.getMessage())));

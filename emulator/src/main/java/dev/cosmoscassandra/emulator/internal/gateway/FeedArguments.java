@@ -36,9 +36,17 @@ record FeedArguments(Feed feed, QueryOptions options) {
     return new TableName(text(Feed.KEYSPACE_NAME), text(Feed.TABLE_NAME));
   }
 
-  FeedRequest request(boolean withoutRows) throws InvalidFeedException {
-    int rows = options.pageSize > 0 ? options.pageSize : DEFAULT_PAGE_ROWS;
-    return new FeedRequest(startMillis(), withoutRows ? 0 : rows, range(), options.pagingState);
+  FeedRequest request(boolean withoutRows, FeedPageSizes sizes) throws InvalidFeedException {
+    FeedRange range = range();
+    if (withoutRows) {
+      return new FeedRequest(startMillis(), 0, 0, range, options.pagingState);
+    }
+    return new FeedRequest(
+        startMillis(),
+        sizes.mostRows(options.pageSize > 0 ? options.pageSize : DEFAULT_PAGE_ROWS),
+        sizes.nextPercentage(feed.table(), range),
+        range,
+        options.pagingState);
   }
 
   KeyRange payingKeys() {

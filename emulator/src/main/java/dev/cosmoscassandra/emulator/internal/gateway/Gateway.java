@@ -56,7 +56,7 @@ public final class Gateway {
     rules = new ServiceRules(settings, catalog);
     topology = new Topology(this, settings);
     ring = new Ring(topology);
-    feed = new ChangeFeed(settings, catalog);
+    feed = new ChangeFeed(settings, catalog, new FeedPageSizes(settings));
   }
 
   /** Computes a value on the gateway's thread, and waits for it. */

@@ -26,6 +26,8 @@ public record Settings(
     PeerRows peers,
     boolean feedRanges,
     ThrottledFeed throttledFeed,
+    int feedPageRows,
+    boolean fullFeedPages,
     boolean backendKeepsFeed) {
   @Override
   public String toString() {
