@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLContext;
 
@@ -21,18 +22,20 @@ import javax.net.ssl.SSLContext;
  * An emulated account: a gateway on loopback that meters, refuses and fails as the service does.
  *
  * <p>All emulators in a JVM share one Apache Cassandra, started on first use, and so share their
- * keyspaces and rows. Budgets, counters and faults are each emulator's own. Keyspace and table
- * names are given as stored, without quotes. Thread-safe.
+ * keyspaces and rows, unless built with {@link Builder#separateData}. Budgets, counters and faults
+ * are each emulator's own. Keyspace and table names are given as stored, without quotes.
+ * Thread-safe.
  */
 public final class CosmosEmulator implements AutoCloseable {
   private static final int MAX_PARTITIONS = 10_000;
 
   private final Gateway gateway;
+  private final Backend backend;
   private final String host;
   private final int port;
-  private volatile boolean closed;
 
-  private CosmosEmulator(Gateway gateway, String host) {
+  CosmosEmulator(Gateway gateway, Backend backend, String host) {
+    this.backend = backend;
     this.gateway = gateway;
     this.host = host;
     gateway.run(gateway::start);
@@ -58,7 +61,17 @@ public final class CosmosEmulator implements AutoCloseable {
 
   /** The password. */
   public String key() {
-    return gateway.settings().key();
+    return gateway.key();
+  }
+
+  /**
+   * Replaces the key by a random one, and returns it. The old key logs in no more. {@link
+   * Builder#onKeyRotation} says what becomes of open connections.
+   */
+  public String rotateKey() {
+    String key = Choices.randomKey();
+    gateway.run(() -> gateway.replaceKey(key));
+    return key;
   }
 
   /** In the form that the Azure portal shows. */
@@ -66,7 +79,7 @@ public final class CosmosEmulator implements AutoCloseable {
     return "HostName=" + host + ";Username=" + account() + ";Password=" + key() + ";Port=" + port;
   }
 
-  /** A JKS file with the emulator's certificate. It is removed on close. */
+  /** A JKS file with the certificates that {@link #sslContext} trusts. It is removed on close. */
   public Path trustStore() {
     return gateway.identity().trustStore();
   }
@@ -75,7 +88,7 @@ public final class CosmosEmulator implements AutoCloseable {
     return Identity.STORE_PASSWORD;
   }
 
-  /** A client context that trusts only this emulator. */
+  /** A client context that trusts this emulator, and the one that it is {@link Builder#behind}. */
   public SSLContext sslContext() {
     return gateway.identity().clientContext();
   }
@@ -144,7 +157,10 @@ public final class CosmosEmulator implements AutoCloseable {
     gateway.run(gateway::resetCounters);
   }
 
-  /** The TCP connections accepted since the emulator started. */
+  /**
+   * The TCP connections accepted since the emulator started. While it shares its address, only
+   * those that gave its user name count.
+   */
   public long connectionsOpened() {
     return gateway.get(gateway::connectionsOpened);
   }
@@ -164,6 +180,22 @@ public final class CosmosEmulator implements AutoCloseable {
 
   public void clearFaults() {
     gateway.faults().clear();
+  }
+
+  /**
+   * Blocks until every write and schema change that has arrived, held and late ones included, has
+   * been applied or refused.
+   */
+  public void awaitLateRequests() {
+    try {
+      gateway.get(gateway.pendingWrites()::allEnded).get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException(
+          "Cannot wait for late requests: the thread was interrupted", e);
+    } catch (ExecutionException e) {
+      throw new AssertionError("A pending write only ever ends normally", e);
+    }
   }
 
   /** Drops every connection and stops listening, until {@link #restart}. */
@@ -210,18 +242,21 @@ public final class CosmosEmulator implements AutoCloseable {
     return gateway.get(() -> gateway.topology().region(region).requests());
   }
 
-  /** Stops for good. The shared Cassandra, with its rows, lasts until the JVM ends. */
+  /**
+   * Stops for good, and forgets held and late requests. The shared Cassandra, with its rows, lasts
+   * until the JVM ends. Separate data is given up.
+   */
   @Override
   public void close() {
-    closed = true;
-    stop();
+    gateway.release(gateway::close);
+    backend.release();
     gateway.identity().close();
   }
 
   private void whileOpen(Runnable start) {
     gateway.run(
         () -> {
-          if (closed) {
+          if (gateway.isClosed()) {
             throw new IllegalStateException("Cannot start a closed emulator: build a new one");
           }
           start.run();
@@ -287,7 +322,9 @@ public final class CosmosEmulator implements AutoCloseable {
       return this;
     }
 
-    /** Default: {@code emulator}. */
+    /**
+     * Default: {@code emulator}, or {@code emulator2} and so on if that is taken at its address.
+     */
     public Builder account(String account) {
       Arguments.check(
           account.matches("[^;\\x00]+"),
@@ -302,6 +339,50 @@ public final class CosmosEmulator implements AutoCloseable {
     public Builder key(String key) {
       Arguments.check(key.matches("[^;\\x00]+"), "key", "this value", "text without a semicolon");
       choices.key = key;
+      return this;
+    }
+
+    /** Default: {@link KeyRotation#DROP_CONNECTIONS}. */
+    public Builder onKeyRotation(KeyRotation rotation) {
+      choices.keyRotation = requireNonNull(rotation);
+      return this;
+    }
+
+    /** The name in {@code system.local}. Default: {@code CosmosProd}, as on the service. */
+    public Builder clusterName(String name) {
+      Arguments.check(!name.isEmpty(), "clusterName", "''", "some text");
+      choices.clusterName = name;
+      return this;
+    }
+
+    /**
+     * Whether the timestamp that a driver sends with each write orders it. If not, writes take
+     * effect in the order in which they are applied. {@code USING TIMESTAMP} counts either way.
+     * What the service does is unknown. Default: true.
+     */
+    public Builder clientTimestamps(boolean honoured) {
+      choices.clientTimestamps = honoured;
+      return this;
+    }
+
+    /**
+     * Gives the emulator a Cassandra of its own, which starts without keyspaces. That is a further
+     * process, which is emptied and used again once the emulator is closed.
+     */
+    public Builder separateData() {
+      choices.separateData = true;
+      return this;
+    }
+
+    /**
+     * Shares another emulator's IP address and port, as accounts share the service's gateways, and
+     * implies {@link #separateData}. All else is its own, and either can be stopped or closed
+     * alone. The user name at log-in picks the account, and the host name that was dialled picks
+     * the certificate. To reach both, use this emulator's {@link CosmosEmulator#trustStore} or
+     * {@link CosmosEmulator#sslContext}.
+     */
+    public Builder behind(CosmosEmulator other) {
+      choices.behind = other.gateway;
       return this;
     }
 
@@ -395,14 +476,7 @@ public final class CosmosEmulator implements AutoCloseable {
 
     /** Starts an emulator. The first in a JVM waits some seconds for Cassandra. */
     public CosmosEmulator start() {
-      Identity identity = choices.newIdentity();
-      try {
-        return new CosmosEmulator(
-            new Gateway(choices.settings(), identity, Backend.address()), choices.hostName);
-      } catch (RuntimeException e) {
-        identity.close();
-        throw e;
-      }
+      return choices.start();
     }
   }
 }

@@ -2,22 +2,25 @@ package dev.cosmoscassandra.emulator;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.cosmoscassandra.emulator.internal.backend.Backend;
 import io.netty.util.internal.logging.InternalLoggerFactory;
 import io.netty.util.internal.logging.JdkLoggerFactory;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The emulator as a command. */
@@ -43,91 +46,30 @@ public final class EmulatorMain implements Callable<Integer> {
   @Option(names = "--key", description = "The password. Default: a random one.")
   private @Nullable String key;
 
-  @Option(names = "--meter", description = "bucket (the default) or window.")
-  private Meter meter = Meter.BUCKET;
-
-  @Option(
-      names = "--latency-ms",
-      paramLabel = "MS",
-      description = "Added to every reply. Default: 0.")
-  private long latencyMillis;
-
-  @Option(
-      names = "--retry-hints",
-      paramLabel = "HINT",
-      description = "RetryAfterMs: exact (the default), none, or fixed milliseconds.")
-  private String retryHints = "exact";
-
-  @Option(names = "--no-charges", description = "Leaves RequestCharge out of replies.")
-  private boolean noCharges;
-
-  @Option(
-      names = "--charge-factor",
-      paramLabel = "X",
-      description = "Multiplies every charge. Default: 1.")
-  private double chargeFactor = 1;
-
-  @Option(
-      names = "--server-side-retry-ms",
-      paramLabel = "MS",
-      description = "Holds throttled requests for up to this long.")
-  private long serverSideRetryMillis;
-
-  @Option(
-      names = "--regions",
-      split = ",",
-      paramLabel = "NAME",
-      description = "The write region first. Default: West US.")
-  private String @Nullable [] regions;
-
-  @Option(names = "--multi-region-writes", description = "Every region takes writes.")
-  private boolean multiRegionWrites;
-
-  @Option(
-      names = "--peers",
-      description = "normal (the default), without_tokens or duplicate_tokens.")
-  private PeerRows peers = PeerRows.NORMAL;
-
-  @Option(names = "--no-feed-ranges", description = "Refuses to list the change feed's ranges.")
-  private boolean noFeedRanges;
-
-  @Option(
-      names = "--throttled-feed",
-      paramLabel = "ANSWER",
-      description = "zero_charge (the default), like_the_tip or overloaded.")
-  private ThrottledFeed throttledFeed = ThrottledFeed.ZERO_CHARGE;
-
-  @Option(
-      names = "--feed-page-rows",
-      paramLabel = "N",
-      description = "The most rows in a page of the change feed. Default: 250.")
-  private @Nullable Integer feedPageRows;
-
-  @Option(names = "--full-feed-pages", description = "Fills feed pages as far as asked.")
-  private boolean fullFeedPages;
-
-  @Option(names = "--no-tls", description = "Speaks plain text.")
-  private boolean noTls;
-
-  @Option(
-      names = "--tls-protocols",
-      split = ",",
-      paramLabel = "NAME",
-      description = "Default: TLSv1.3,TLSv1.2.")
-  private String @Nullable [] tlsProtocols;
-
-  @Option(
-      names = "--cipher-suites",
-      split = ",",
-      paramLabel = "NAME",
-      description = "Default: the JDK's.")
-  private String @Nullable [] cipherSuites;
+  @Mixin private BehaviourOptions behaviour = new BehaviourOptions();
 
   @Option(
       names = "--certificate-name",
       paramLabel = "NAME",
       description = "Default: the host name.")
   private @Nullable String certificateName;
+
+  @Option(
+      names = "--separate-data",
+      description = "Runs the plain Cassandra apart from the account, with rows of its own.")
+  private boolean separateData;
+
+  @Option(
+      names = "--second-account",
+      paramLabel = "NAME",
+      description = "Runs another account, with rows of its own, on the same address and port.")
+  private @Nullable String secondAccount;
+
+  @Option(
+      names = "--second-host-name",
+      paramLabel = "NAME",
+      description = "The second account's host name. Default: the first's.")
+  private @Nullable String secondHostName;
 
   @Option(
       names = "--settings-file",
@@ -168,7 +110,11 @@ public final class EmulatorMain implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    CosmosEmulator.Builder builder = builder();
+    CosmosEmulator.Builder builder =
+        behaviour.builder().port(port).hostName(hostName).account(account);
+    Optional.ofNullable(key).ifPresent(builder::key);
+    Optional.ofNullable(certificateName).ifPresent(builder::certificateName);
+    CosmosEmulator.Builder secondBuilder = secondBuilder();
     if (settingsFile != null) {
       Arguments.check(
           !Files.isDirectory(settingsFile) && Files.isWritable(folderOf(settingsFile)),
@@ -176,13 +122,17 @@ public final class EmulatorMain implements Callable<Integer> {
           settingsFile,
           "a file in a writable folder");
     }
-    try (CosmosEmulator emulator = builder.start()) {
-      if (settingsFile != null) {
-        writeSettings(emulator, settingsFile);
+    // Each Cassandra takes seconds to start, so a separate plain one starts beside the first
+    // account's.
+    CompletableFuture<Backend> plain = CompletableFuture.supplyAsync(Backend::shared);
+    try (CosmosEmulator first = (separateData ? builder.separateData() : builder).start();
+        CosmosEmulator second =
+            secondBuilder == null ? null : secondBuilder.behind(first).start()) {
+      behaviour.injectFaults(first);
+      if (second != null) {
+        behaviour.injectFaults(second);
       }
-      System.out.println("Connection string:    " + emulator.connectionString());
-      System.out.println("Trust store:          " + emulator.trustStore());
-      System.out.println("Trust store password: " + emulator.trustStorePassword());
+      announce(first, second, plain.join().address());
       if (exitWithStdin) {
         System.in.transferTo(OutputStream.nullOutputStream());
       } else {
@@ -192,57 +142,57 @@ public final class EmulatorMain implements Callable<Integer> {
     return CommandLine.ExitCode.OK;
   }
 
-  private CosmosEmulator.Builder builder() {
-    CosmosEmulator.Builder builder =
-        CosmosEmulator.builder()
-            .port(port)
-            .hostName(hostName)
-            .account(account)
-            .meter(meter)
-            .latency(Duration.ofMillis(latencyMillis))
-            .retryHints(retryHints())
-            .reportCharges(!noCharges)
-            .chargeFactor(chargeFactor)
-            .serverSideRetry(Duration.ofMillis(serverSideRetryMillis))
-            .multiRegionWrites(multiRegionWrites)
-            .peers(peers)
-            .feedRanges(!noFeedRanges)
-            .throttledFeed(throttledFeed)
-            .tls(!noTls);
-    Optional.ofNullable(key).ifPresent(builder::key);
-    Optional.ofNullable(regions).ifPresent(builder::regions);
-    Optional.ofNullable(tlsProtocols).ifPresent(builder::tlsProtocols);
-    Optional.ofNullable(cipherSuites).ifPresent(builder::cipherSuites);
-    Optional.ofNullable(certificateName).ifPresent(builder::certificateName);
-    if (fullFeedPages) {
+  private CosmosEmulator.@Nullable Builder secondBuilder() {
+    if (secondAccount == null) {
       Arguments.check(
-          feedPageRows == null,
-          "--feed-page-rows",
-          String.valueOf(feedPageRows),
-          "left out with --full-feed-pages");
-      builder.fullFeedPages();
+          secondHostName == null,
+          "--second-host-name",
+          String.valueOf(secondHostName),
+          "given with --second-account");
+      return null;
     }
-    Optional.ofNullable(feedPageRows).ifPresent(builder::feedPageRows);
-    return builder;
-  }
-
-  private RetryHints retryHints() {
     Arguments.check(
-        retryHints.matches("exact|none|[0-9]{1,9}"),
-        "--retry-hints",
-        retryHints,
-        "exact, none or a number of milliseconds");
-    return switch (retryHints) {
-      case "exact" -> RetryHints.exact();
-      case "none" -> RetryHints.none();
-      default -> RetryHints.fixed(Duration.ofMillis(Long.parseLong(retryHints)));
-    };
+        !secondAccount.equals(account), "--second-account", secondAccount, "unlike --account");
+    return behaviour
+        .builder()
+        .account(secondAccount)
+        .hostName(Objects.requireNonNullElse(secondHostName, hostName));
   }
 
-  private static void writeSettings(CosmosEmulator emulator, Path file) throws IOException {
-    Properties settings = new Properties();
-    settings.putAll(emulator.sparkSettings());
-    settings.setProperty("spark.cosmosCassandra.connectionString", emulator.connectionString());
+  private void announce(
+      CosmosEmulator first, @Nullable CosmosEmulator second, InetSocketAddress plain)
+      throws IOException {
+    Path trustStore = Objects.requireNonNullElse(second, first).trustStore();
+    if (settingsFile != null) {
+      Properties settings = new Properties();
+      settings.putAll(first.sparkSettings());
+      settings.setProperty("spark.cassandra.connection.ssl.trustStore.path", trustStore.toString());
+      settings.setProperty("spark.cosmosCassandra.connectionString", first.connectionString());
+      // Spark warns of keys outside "spark.", and the library of unknown ones under its own prefix.
+      settings.setProperty("spark.emulator.plainCassandra", text(plain));
+      settings.setProperty("spark.emulator.backend", text(first.backendAddress()));
+      if (second != null) {
+        // Spark hides the value of a key with "secret" in it from its UI and its event log.
+        settings.setProperty(
+            "spark.emulator.second.secretConnectionString", second.connectionString());
+        settings.setProperty("spark.emulator.second.backend", text(second.backendAddress()));
+      }
+      write(settings, settingsFile);
+    }
+    System.out.println("Connection string:    " + first.connectionString());
+    System.out.println("Trust store:          " + trustStore);
+    System.out.println("Trust store password: " + first.trustStorePassword());
+    System.out.println("Plain Cassandra:      " + text(plain));
+    if (second != null) {
+      System.out.println("Second account:       " + second.connectionString());
+    }
+  }
+
+  private static String text(InetSocketAddress address) {
+    return address.getHostString() + ":" + address.getPort();
+  }
+
+  private static void write(Properties settings, Path file) throws IOException {
     // A temporary file is created readable by its owner alone.
     Path partial = Files.createTempFile(folderOf(file), "settings", ".partial");
     try {

@@ -53,7 +53,10 @@ public final class Fault {
     return of(new Effect.Fail(requireNonNull(error), message));
   }
 
-  /** Delays the request, or with {@link #afterApplying} its reply. */
+  /**
+   * Delays the request, or with {@link #afterApplying} its reply. A held write or schema change
+   * goes on even if its connection has closed meanwhile.
+   */
   public static Fault hold(Duration time) {
     return of(new Effect.Hold(Arguments.duration("the hold", time)));
   }
@@ -83,9 +86,33 @@ public final class Fault {
 
   /** Lets the request reach Cassandra first. Requests that the meter refuses are not counted. */
   public Fault afterApplying() {
+    return onceAdmitted(plan.effect());
+  }
+
+  /**
+   * Gives the client the error, the dropped connection or the silence at once, and lets the request
+   * reach Cassandra this much later, even if its connection has closed by then. The request is
+   * metered on arrival, and those that the meter refuses are not counted. It overrides {@link
+   * #afterApplying}.
+   *
+   * @throws IllegalStateException unless this fault is an error, a dropped connection or silence
+   * @see CosmosEmulator#awaitLateRequests
+   */
+  public Fault appliedLate(Duration delay) {
+    Effect seen = plan.effect() instanceof Effect.Late late ? late.seen() : plan.effect();
+    if (!(seen instanceof Effect.Fail
+        || seen == Effect.Simple.DROP_CONNECTION
+        || seen == Effect.Simple.SILENCE)) {
+      throw new IllegalStateException(
+          "Cannot apply this fault's requests late: start from error, dropConnection or silence");
+    }
+    return onceAdmitted(new Effect.Late(seen, Arguments.duration("appliedLate", delay)));
+  }
+
+  private Fault onceAdmitted(Effect effect) {
     return new Fault(
         new FaultPlan(
-            plan.effect(),
+            effect,
             true,
             plan.filter(),
             plan.skip(),

@@ -67,15 +67,18 @@ final class Clients {
     return sessionOn(emulator).build();
   }
 
+  static CqlSession plain(InetSocketAddress cassandra) {
+    return CqlSession.builder()
+        .addContactPoint(cassandra)
+        .withLocalDatacenter("datacenter1")
+        .withConfigLoader(config().build())
+        .build();
+  }
+
   /** One session on the plain Cassandra for all tests, which has the keyspace {@code ks}. */
   static synchronized CqlSession backend(CosmosEmulator emulator) {
     if (backend == null) {
-      backend =
-          CqlSession.builder()
-              .addContactPoint(emulator.backendAddress())
-              .withLocalDatacenter("datacenter1")
-              .withConfigLoader(config().build())
-              .build();
+      backend = plain(emulator.backendAddress());
       backend.execute(
           "CREATE KEYSPACE ks WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}");
     }

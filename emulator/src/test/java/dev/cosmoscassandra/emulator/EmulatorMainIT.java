@@ -4,9 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.datastax.oss.driver.api.core.CqlSession;
+import com.datastax.oss.driver.api.core.connection.ClosedConnectionException;
+import com.datastax.oss.driver.api.core.servererrors.WriteTimeoutException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -14,6 +18,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -53,16 +60,23 @@ class EmulatorMainIT {
             "k==",
             "--meter",
             "window");
-    Process killed = start("--settings-file", otherFile.toString());
+    Process killed =
+        start(
+            "--settings-file",
+            otherFile.toString(),
+            "--separate-data",
+            "--second-account=b",
+            "--no-tls",
+            "--write-faults=1");
     await()
         .atMost(PATIENCE)
         .failFast(() -> !polite.isAlive() || !killed.isAlive())
         .until(() -> Files.exists(file) && Files.exists(otherFile));
 
-    Properties settings = new Properties();
-    try (InputStream in = Files.newInputStream(file)) {
-      settings.load(in);
-    }
+    assertThreeDataSetsAndFaults(load(otherFile));
+    Properties settings = load(file);
+    String plain = settings.getProperty("spark.emulator.plainCassandra");
+    assertThat(settings).containsEntry("spark.emulator.backend", plain);
     String connectionString =
         "HostName=localhost;Username=acme;Password=k==;Port="
             + settings.get("spark.cassandra.connection.port");
@@ -72,13 +86,15 @@ class EmulatorMainIT {
     assertThat(Files.getPosixFilePermissions(file))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
     List<ProcessHandle> children = Stream.concat(polite.children(), killed.children()).toList();
-    assertThat(children).hasSize(2);
-    assertThat(dataFolders()).hasSize(2);
+    assertThat(children).hasSize(4);
+    assertThat(dataFolders()).hasSize(4);
 
     polite.getOutputStream().close();
     killed.destroyForcibly();
 
-    assertThat(output(polite).lines()).hasSize(3).first().asString().endsWith(connectionString);
+    List<String> lines = output(polite).lines().toList();
+    assertThat(lines).hasSize(4).first().asString().endsWith(connectionString);
+    assertThat(lines.get(3)).startsWith("Plain Cassandra:").endsWith(" " + plain);
     assertThat(polite.waitFor()).isZero();
     // An orphan that nobody reaps still counts as alive, but it has no command any more.
     await()
@@ -93,6 +109,8 @@ class EmulatorMainIT {
   @ParameterizedTest
   @CsvSource({
     "--charge-factor=0, Cannot set chargeFactor to 0.0",
+    "--write-faults=2, Cannot set --write-faults to 2.0",
+    "--second-account=emulator, Cannot set --second-account to emulator",
     "--retry-hints=soon, Cannot set --retry-hints to soon",
     "--settings-file=missing/file, Cannot set --settings-file to missing/file"
   })
@@ -100,6 +118,43 @@ class EmulatorMainIT {
     Process process = start(option);
     assertThat(output(process)).startsWith(message);
     assertThat(process.waitFor()).isEqualTo(2);
+  }
+
+  private static void assertThreeDataSetsAndFaults(Properties settings) {
+    assertThat(
+            Stream.of("plainCassandra", "backend", "second.backend")
+                .map(name -> settings.getProperty("spark.emulator." + name)))
+        .doesNotContainNull()
+        .doesNotHaveDuplicates();
+    String port = settings.getProperty("spark.cassandra.connection.port");
+    Matcher second =
+        Pattern.compile("HostName=localhost;Username=b;Password=(.+);Port=" + port)
+            .matcher(settings.getProperty("spark.emulator.second.secretConnectionString"));
+    assertThat(second.matches()).isTrue();
+    try (CqlSession session =
+        CqlSession.builder()
+            .addContactPoint(new InetSocketAddress(Clients.loopback(1), Integer.parseInt(port)))
+            .withLocalDatacenter(Clients.WEST)
+            .withAuthCredentials("b", second.group(1))
+            .withConfigLoader(Clients.config().build())
+            .build()) {
+      session.execute("CREATE KEYSPACE ks");
+      session.execute("CREATE TABLE ks.t (k int PRIMARY KEY)");
+      assertThat(
+              Clients.failure(
+                  () ->
+                      IntStream.range(0, 20)
+                          .forEach(k -> session.execute("INSERT INTO ks.t (k) VALUES (?)", k))))
+          .isInstanceOfAny(WriteTimeoutException.class, ClosedConnectionException.class);
+    }
+  }
+
+  private static Properties load(Path file) throws IOException {
+    Properties settings = new Properties();
+    try (InputStream in = Files.newInputStream(file)) {
+      settings.load(in);
+    }
+    return settings;
   }
 
   private Process start(String... arguments) throws IOException {

@@ -13,7 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -44,6 +46,9 @@ final class CassandraProcess {
   private final Path folder;
   private final InetSocketAddress address;
   private final Process process;
+
+  /** True for each time that the child says it is ready or wiped, and false when it has ended. */
+  private final BlockingQueue<Boolean> answers = new LinkedBlockingQueue<>();
 
   private CassandraProcess() throws IOException {
     List<Path> jars = CassandraJars.unpack();
@@ -97,6 +102,22 @@ final class CassandraProcess {
     return process.isAlive();
   }
 
+  /** Drops every user keyspace. If that fails, it ends the process and returns false. */
+  boolean wipe() {
+    boolean wiped;
+    try {
+      process.getOutputStream().write('\n');
+      process.getOutputStream().flush();
+      wiped = awaitAnswer();
+    } catch (IOException e) {
+      wiped = false;
+    }
+    if (!wiped) {
+      destroy();
+    }
+    return wiped;
+  }
+
   private static List<String> command(Path folder, List<Path> jars, int cqlPort, int storagePort)
       throws IOException {
     Path classes = folder.resolve("classes");
@@ -136,22 +157,32 @@ final class CassandraProcess {
   }
 
   private boolean awaitReady() {
-    CompletableFuture<Boolean> ready = new CompletableFuture<>();
-    daemon(() -> readOutput(ready)).start();
-    return ready.completeOnTimeout(false, START_LIMIT.toSeconds(), TimeUnit.SECONDS).join();
+    daemon(this::readOutput).start();
+    return awaitAnswer();
+  }
+
+  private boolean awaitAnswer() {
+    try {
+      return Objects.requireNonNullElse(
+          answers.poll(START_LIMIT.toSeconds(), TimeUnit.SECONDS), false);
+    } catch (InterruptedException e) {
+      destroy();
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("Cannot wait for Cassandra: the thread was interrupted", e);
+    }
   }
 
   // Reads to the end, so that the child never blocks on a full pipe.
-  private void readOutput(CompletableFuture<Boolean> ready) {
+  private void readOutput() {
     try (BufferedReader output = process.inputReader(UTF_8)) {
       for (String line = output.readLine(); line != null; line = output.readLine()) {
-        if (line.equals(CassandraMain.READY)) {
-          ready.complete(true);
+        if (line.equals(CassandraMain.READY) || line.equals(CassandraMain.WIPED)) {
+          answers.add(true);
         }
       }
-      ready.complete(false);
+      answers.add(false);
     } catch (IOException e) {
-      ready.complete(false);
+      answers.add(false);
     }
   }
 

@@ -18,25 +18,32 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One client's connection to Cassandra. Requests keep the client's stream ids. */
+/**
+ * A connection to Cassandra. It gives requests stream ids of its own, because a client uses an id
+ * again once it has an answer, which for a late request is before Cassandra's.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Write failures reach exceptionCaught.
 final class BackendLink extends SimpleChannelInboundHandler<ByteBuf> {
   private static final System.Logger LOG = System.getLogger(BackendLink.class.getName());
 
-  private final ClientConnection client;
+  private final Consumer<Reply> onSchemaChange;
+  private final Runnable onClosed;
+  private final BitSet streams = new BitSet();
   private final Map<Integer, Consumer<Reply>> waiting = new HashMap<>();
   private @Nullable Channel channel;
   private boolean closing;
 
-  BackendLink(ClientConnection client) {
+  BackendLink(Consumer<Reply> onSchemaChange, Runnable onClosed) {
     super(false);
-    this.client = client;
+    this.onSchemaChange = onSchemaChange;
+    this.onClosed = onClosed;
   }
 
   /** Connects and starts up, then passes on Cassandra's answer. */
@@ -61,11 +68,14 @@ final class BackendLink extends SimpleChannelInboundHandler<ByteBuf> {
 
   /** {@code then} is called exactly once, with an error if the connection is lost. */
   void send(ByteBuf frame, Consumer<Reply> then) {
-    if (channel == null || !channel.isActive()) {
+    int stream = streams.nextClearBit(0);
+    if (channel == null || !channel.isActive() || stream > Short.MAX_VALUE) {
       then.accept(lost());
       return;
     }
-    waiting.put(Frames.stream(frame), then);
+    streams.set(stream);
+    waiting.put(stream, then);
+    Frames.setStream(frame, stream);
     channel.writeAndFlush(frame, channel.voidPromise());
   }
 
@@ -83,10 +93,11 @@ final class BackendLink extends SimpleChannelInboundHandler<ByteBuf> {
     Reply reply = Reply.ofFrame(frame);
     Consumer<Reply> then = waiting.remove(stream);
     if (then != null) {
+      streams.clear(stream);
       then.accept(reply);
     } else if (stream == Frames.EVENT_STREAM && reply.decode() instanceof SchemaChangeEvent) {
       // Cassandra's other events would name its own address.
-      client.send(stream, reply, 0);
+      onSchemaChange.accept(reply);
     }
     if (closing) {
       close();
@@ -95,7 +106,7 @@ final class BackendLink extends SimpleChannelInboundHandler<ByteBuf> {
 
   @Override
   public void channelInactive(ChannelHandlerContext context) {
-    client.close();
+    onClosed.run();
     List<Consumer<Reply>> abandoned = List.copyOf(waiting.values());
     waiting.clear();
     abandoned.forEach(then -> then.accept(lost()));

@@ -17,7 +17,6 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -38,14 +37,20 @@ record Call(
       ByteBuffer.wrap("emulator-v1-first-page".getBytes(UTF_8)).asReadOnlyBuffer();
 
   Request describe(String region) {
-    String cql =
-        frame.message instanceof Batch
-            ? operations.stream()
-                .map(each -> each.statement().cql())
-                .distinct()
-                .collect(Collectors.joining("; "))
-            : statement.cql();
+    String cql = String.join("; ", texts());
     return new Request(kind, statement.table().keyspace(), statement.table().table(), cql, region);
+  }
+
+  /** The text of the statement, or the different texts in a protocol batch. */
+  List<String> texts() {
+    return frame.message instanceof Batch
+        ? operations.stream().map(each -> each.statement().cql()).distinct().toList()
+        : List.of(statement.cql());
+  }
+
+  /** Whether it matters, after its client has gone, that it is applied. */
+  boolean changesData() {
+    return kind == Request.Kind.WRITE || kind == Request.Kind.DDL;
   }
 
   boolean isMetered() {

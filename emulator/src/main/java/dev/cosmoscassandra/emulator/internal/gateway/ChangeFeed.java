@@ -92,7 +92,7 @@ record ChangeFeed(Settings settings, Catalog catalog, FeedPageSizes pageSizes) {
     return "SELECT " + selection + " FROM " + quote(table.keyspace()) + "." + quote(table.table());
   }
 
-  private static String quote(String name) {
+  static String quote(String name) {
     return '"' + name.replace("\"", "\"\"") + '"';
   }
 

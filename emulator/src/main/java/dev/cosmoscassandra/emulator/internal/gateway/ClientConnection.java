@@ -1,6 +1,7 @@
 package dev.cosmoscassandra.emulator.internal.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import com.datastax.oss.protocol.internal.Frame;
 import com.datastax.oss.protocol.internal.Message;
@@ -15,6 +16,7 @@ import com.datastax.oss.protocol.internal.response.Authenticate;
 import com.datastax.oss.protocol.internal.response.Supported;
 import com.datastax.oss.protocol.internal.response.event.TopologyChangeEvent;
 import dev.cosmoscassandra.emulator.CqlError;
+import dev.cosmoscassandra.emulator.KeyRotation;
 import dev.cosmoscassandra.emulator.internal.wire.Errors;
 import dev.cosmoscassandra.emulator.internal.wire.Frames;
 import dev.cosmoscassandra.emulator.internal.wire.Reply;
@@ -28,6 +30,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A client's connection: the handshake, then an {@link Exchange} for each request. */
 @SuppressWarnings("FutureReturnValueIgnored") // Write failures reach exceptionCaught.
@@ -45,24 +48,37 @@ final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
     READY
   }
 
-  private final Gateway gateway;
-  private final Node node;
+  private final Listener listener;
   private final Channel channel;
-  private final BackendLink backend = new BackendLink(this);
+  private final BackendLink backend =
+      new BackendLink(event -> send(Frames.EVENT_STREAM, event, 0), this::close);
   private Stage stage = Stage.NEW;
+  private boolean counted;
+  private @Nullable Node node;
+  private String loginKey = "";
   private String applicationName = "";
   private String keyspace = "";
   private boolean wantsTopologyEvents;
 
-  ClientConnection(Gateway gateway, Node node, Channel channel) {
+  /** {@code counted} says whether an account has this among its opened connections already. */
+  ClientConnection(Listener listener, Channel channel, boolean counted) {
     super(false);
-    this.gateway = gateway;
-    this.node = node;
+    this.listener = listener;
     this.channel = channel;
+    this.counted = counted;
   }
 
+  /** The node that it has logged in to. */
   Node node() {
-    return node;
+    return requireNonNull(node);
+  }
+
+  boolean isLoggedInTo(Node other) {
+    return other.equals(node);
+  }
+
+  String keyspace() {
+    return keyspace;
   }
 
   BackendLink backend() {
@@ -158,6 +174,14 @@ final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
     if (!isOpen()) {
       return; // It was read together with the request on which the connection dropped.
     }
+    Gateway gateway = node().gateway();
+    if (gateway.settings().keyRotation() == KeyRotation.REFUSE_REQUESTS
+        && !loginKey.equals(gateway.key())
+        && !(frame.message instanceof Options)) {
+      Reply refusal = Errors.of(CqlError.UNAUTHORIZED, "Invalid Cosmos DB account or key");
+      schedule(gateway.latency().toNanos(), () -> send(frame.streamId, refusal, 0));
+      return;
+    }
     if (frame.message instanceof Register register) {
       wantsTopologyEvents |=
           register.eventTypes.contains(ProtocolConstants.EventType.TOPOLOGY_CHANGE);
@@ -192,18 +216,30 @@ final class ClientConnection extends SimpleChannelInboundHandler<ByteBuf> {
 
   /** The token is SASL PLAIN: an identity that is ignored, the user and the password. */
   private void logIn(int stream, String token) {
-    Settings settings = gateway.settings();
-    if (!token.endsWith("\0" + settings.account() + "\0" + settings.key())) {
+    String[] parts = token.split("\0", -1);
+    String user = parts.length == 3 ? parts[1] : "";
+    if (listener.isAway(user)) {
+      close(); // The nearest thing to a closed port, while another account keeps it open.
+      return;
+    }
+    Node named = listener.nodeOf(user);
+    if (named != null && !counted) {
+      counted = true;
+      named.gateway().countConnection();
+    }
+    if (named == null || !parts[2].equals(named.gateway().key())) {
       send(
           stream,
           Errors.of(CqlError.AUTH_ERROR, "Provided username and/or password are incorrect"),
           0);
       return;
     }
+    node = named;
+    loginKey = parts[2];
     stage = Stage.OPENING;
     backend.open(
         channel.eventLoop(),
-        gateway.backendAddress(),
+        named.gateway().backendAddress(),
         reply -> {
           stage = Stage.READY;
           send(stream, reply.isError() ? reply : Reply.of(new AuthSuccess(null)), 0);

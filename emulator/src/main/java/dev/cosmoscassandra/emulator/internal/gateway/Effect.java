@@ -11,6 +11,9 @@ public sealed interface Effect {
   /** Waits, then carries on. */
   record Hold(Duration time) implements Effect {}
 
+  /** Shows the client {@code seen} at once, and applies the request after the delay. */
+  record Late(Effect seen, Duration delay) implements Effect {}
+
   /** The effects that need no parameter. */
   enum Simple implements Effect {
     SILENCE,

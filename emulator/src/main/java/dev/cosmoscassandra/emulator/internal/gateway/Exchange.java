@@ -10,19 +10,16 @@ import dev.cosmoscassandra.emulator.CqlError;
 import dev.cosmoscassandra.emulator.Request;
 import dev.cosmoscassandra.emulator.ThrottledFeed;
 import dev.cosmoscassandra.emulator.internal.cql.Statement;
-import dev.cosmoscassandra.emulator.internal.cql.TableName;
-import dev.cosmoscassandra.emulator.internal.meter.Bill;
 import dev.cosmoscassandra.emulator.internal.meter.Catalog;
-import dev.cosmoscassandra.emulator.internal.meter.Charges;
 import dev.cosmoscassandra.emulator.internal.meter.InvalidOptionException;
 import dev.cosmoscassandra.emulator.internal.wire.Errors;
 import dev.cosmoscassandra.emulator.internal.wire.Reply;
+import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +32,13 @@ final class Exchange {
   private final ClientConnection client;
   private final Region region;
   private final long arrival = System.nanoTime();
+  private final Payment payment;
 
-  /** The RU charged so far, by table. */
-  private final Map<TableName, Double> charged = new LinkedHashMap<>(2);
+  /** The connection's keyspace on arrival, which a held or late request keeps. */
+  private final String keyspace;
+
+  /** Says that nothing more of this request will reach Cassandra, unless it is made late. */
+  private final Runnable ended;
 
   private Call call;
   private Catalog.@Nullable Change schemaChange;
@@ -47,12 +48,14 @@ final class Exchange {
     this.client = client;
     this.region = client.node().region();
     this.call = call;
+    payment = new Payment(gateway, region, call);
+    keyspace = client.keyspace();
+    ended = call.changesData() ? gateway.pendingWrites().begin() : () -> {};
   }
 
   void start() {
     if (call.isMetered()) {
       region.countRequest();
-      call.operations().forEach(operation -> charged.put(operation.table(), 0.0));
     }
     strike(gateway.faults().draw(call, region.name(), false), this::admit);
   }
@@ -74,7 +77,7 @@ final class Exchange {
   }
 
   private void admit() {
-    if (!client.isOpen()) {
+    if (gateway.isClosed() || (!client.isOpen() && !call.changesData())) {
       record(false);
       return;
     }
@@ -110,8 +113,7 @@ final class Exchange {
   private void meter() {
     long now = System.nanoTime();
     boolean read = call.kind() == Request.Kind.READ;
-    Bill bill = bill(this::knownCost, now);
-    long wait = read ? bill.nanosUntilPositive(now) : bill.nanosUntilCovered(now);
+    long wait = payment.nanosUntilAdmitted(call, now);
     long patience = gateway.settings().serverSideRetry().toNanos();
     if (wait > 0 && patience == 0) {
       throttle(wait);
@@ -123,10 +125,9 @@ final class Exchange {
       Effect fault = gateway.faults().draw(call, region.name(), true);
       if (fault == Effect.Simple.PARTIAL_BATCH) {
         call = call.firstPartition();
-        bill = bill(this::knownCost, now);
       }
       // A held request pays at once. Later ones wait behind its debt, which keeps them in order.
-      pay(bill, this::knownCost, now);
+      payment.payOnArrival(call, now);
       client.schedule(wait, () -> serve(fault));
     }
   }
@@ -150,32 +151,12 @@ final class Exchange {
     }
   }
 
-  private double knownCost(Operation operation) {
-    Charges charges = gateway.settings().charges();
-    return call.kind() == Request.Kind.READ ? charges.read(0, 0) : charges.write(operation.bytes());
-  }
-
-  private Bill bill(ToDoubleFunction<Operation> cost, long now) {
-    Bill bill = new Bill();
-    for (Operation operation : call.operations()) {
-      bill.add(
-          gateway.catalog().budget(operation.table(), now),
-          region.index(),
-          operation.keys(),
-          cost.applyAsDouble(operation));
-    }
-    return bill;
-  }
-
-  private void pay(Bill bill, ToDoubleFunction<Operation> cost, long now) {
-    bill.pay(now);
-    for (Operation operation : call.operations()) {
-      charged.merge(operation.table(), cost.applyAsDouble(operation), Double::sum);
-    }
-  }
-
   private void serve(@Nullable Effect fault) {
-    if (call.isFeed()) {
+    if (fault instanceof Effect.Late late) {
+      applyLater(late.delay());
+      strike(late.seen(), () -> {});
+      return;
+    } else if (call.isFeed()) {
       boolean empty = fault == Effect.Simple.EMPTY_PAGE;
       gateway
           .feed()
@@ -186,7 +167,35 @@ final class Exchange {
     if (own != null) {
       served(own, fault);
     } else {
-      client.backend().send(call.forBackend(), reply -> served(reply, fault));
+      boolean attached = client.isOpen() && client.keyspace().equals(keyspace);
+      forward(call.changesData() && !attached, reply -> served(reply, fault));
+    }
+  }
+
+  private void applyLater(Duration delay) {
+    if (call.changesData()) {
+      Runnable applied = gateway.pendingWrites().begin();
+      Consumer<Reply> then =
+          reply -> {
+            learnFrom(reply);
+            applied.run();
+          };
+      client.schedule(delay.toNanos(), () -> forward(true, then));
+    }
+  }
+
+  private void forward(boolean detached, Consumer<Reply> then) {
+    if (gateway.isClosed()) {
+      return; // Its Cassandra may belong to another emulator by now.
+    }
+    ByteBuf frame =
+        call.kind() == Request.Kind.WRITE && !gateway.settings().clientTimestamps()
+            ? ServerTimestamps.stamp(call)
+            : call.forBackend();
+    if (detached) {
+      gateway.detachedLinks().send(call, frame, keyspace, then);
+    } else {
+      client.backend().send(frame, then);
     }
   }
 
@@ -198,7 +207,8 @@ final class Exchange {
     boolean emptied = fault == Effect.Simple.EMPTY_PAGE && result.isResult(ResultKind.ROWS);
     Reply reply = emptied ? result.emptied(call.samePage()) : result;
     learnFrom(reply);
-    double charge = settle(reply);
+    ended.run();
+    double charge = payment.settle(call, reply);
     strike(fault, () -> answer(reply, charge));
   }
 
@@ -217,26 +227,6 @@ final class Exchange {
         gateway.ring().schemaChanged();
       }
     }
-  }
-
-  /** Takes the rest of a read's cost, and returns the charge to report. */
-  private double settle(Reply reply) {
-    if (call.kind() == Request.Kind.WRITE) {
-      double sum = 0;
-      for (double charge : charged.values()) {
-        sum += charge;
-      }
-      return reply.isError() ? 0 : sum;
-    } else if (!reply.isResult(ResultKind.ROWS)) {
-      return 0;
-    }
-    double cost = gateway.settings().charges().read(reply.bytes(), reply.rowCount());
-    if (call.isMetered()) {
-      long now = System.nanoTime();
-      ToDoubleFunction<Operation> rest = operation -> cost - knownCost(operation);
-      pay(bill(rest, now), rest, now);
-    }
-    return cost;
   }
 
   private Reply throttled(long waitNanos) {
@@ -260,8 +250,9 @@ final class Exchange {
   }
 
   private void record(boolean refused) {
+    ended.run();
     if (call.isMetered()) {
-      gateway.record(charged, refused, arrival, client.applicationName());
+      gateway.record(payment.charged(), refused, arrival, client.applicationName());
     }
   }
 }

@@ -38,7 +38,9 @@ public final class Faults {
   }
 
   private static boolean canStrike(Effect effect, Call call) {
-    if (effect instanceof Effect.Fail fail) {
+    if (effect instanceof Effect.Late late) {
+      return canStrike(late.seen(), call);
+    } else if (effect instanceof Effect.Fail fail) {
       return call.kind() != Request.Kind.HEARTBEAT
           && (fail.error() != CqlError.UNPREPARED || call.preparedId().length > 0);
     } else if (effect == Effect.Simple.EMPTY_PAGE) {

@@ -1,5 +1,6 @@
 package dev.cosmoscassandra.emulator.internal.gateway;
 
+import dev.cosmoscassandra.emulator.KeyRotation;
 import dev.cosmoscassandra.emulator.MeteredRequest;
 import dev.cosmoscassandra.emulator.internal.cql.TableName;
 import dev.cosmoscassandra.emulator.internal.meter.Catalog;
@@ -7,10 +8,7 @@ import dev.cosmoscassandra.emulator.internal.meter.Ledger;
 import dev.cosmoscassandra.emulator.internal.tls.Identity;
 import dev.cosmoscassandra.emulator.internal.wire.Reply;
 import io.netty.channel.EventLoop;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.handler.flush.FlushConsolidationHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -27,11 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class Gateway {
   private static final System.Logger LOG = System.getLogger(Gateway.class.getName());
 
-  // Never shut down: that would start Netty's global executor, which is not a daemon thread.
-  private static final EventLoopGroup LOOPS =
-      new NioEventLoopGroup(2, new DefaultThreadFactory("cosmos-emulator", true));
-
-  private final EventLoop loop = LOOPS.next();
+  private final SharedAddress sharedAddress;
+  private final EventLoop loop;
   private final Settings settings;
   private final Identity identity;
   private final InetSocketAddress backendAddress;
@@ -44,18 +39,31 @@ public final class Gateway {
   private final Ledger ledger = new Ledger();
   private final Faults faults = new Faults();
   private final List<Consumer<MeteredRequest>> listeners = new CopyOnWriteArrayList<>();
+  private final PendingWrites pendingWrites = new PendingWrites();
+  private final DetachedLinks detachedLinks;
+  private volatile String key;
+  private boolean closed;
   private Duration latency;
   private long connectionsOpened;
 
-  public Gateway(Settings settings, Identity identity, InetSocketAddress backendAddress) {
+  public Gateway(
+      Settings settings,
+      String key,
+      Identity identity,
+      InetSocketAddress backendAddress,
+      SharedAddress sharedAddress) {
+    this.key = key;
+    this.sharedAddress = sharedAddress;
     this.settings = settings;
     this.identity = identity;
     this.backendAddress = backendAddress;
+    loop = sharedAddress.loop();
+    detachedLinks = new DetachedLinks(loop, backendAddress);
     latency = settings.latency();
     catalog = new Catalog(settings.meter(), settings.regions().size());
     rules = new ServiceRules(settings, catalog);
     topology = new Topology(this, settings);
-    ring = new Ring(topology);
+    ring = new Ring(topology, settings.clusterName());
     feed = new ChangeFeed(settings, catalog, new FeedPageSizes(settings));
   }
 
@@ -84,6 +92,42 @@ public final class Gateway {
     inspector.forgetAll();
     topology.nodes().forEach(Node::renewHostId);
     topology.start();
+    sharedAddress.addAccount(settings.account());
+  }
+
+  /** Stops for good. Writes that are still held or late are never applied. */
+  public void close() {
+    if (!closed) {
+      closed = true;
+      topology.stop();
+      sharedAddress.removeAccount(settings.account());
+      detachedLinks.close();
+      pendingWrites.abandon();
+    }
+  }
+
+  public boolean isClosed() {
+    return closed;
+  }
+
+  /** Safe on any thread. */
+  public String key() {
+    return key;
+  }
+
+  public void replaceKey(String newKey) {
+    key = newKey;
+    if (settings.keyRotation() == KeyRotation.DROP_CONNECTIONS) {
+      topology.nodes().forEach(node -> node.clients().forEach(ClientConnection::close));
+    }
+  }
+
+  public SharedAddress sharedAddress() {
+    return sharedAddress;
+  }
+
+  public PendingWrites pendingWrites() {
+    return pendingWrites;
   }
 
   /**
@@ -146,8 +190,8 @@ public final class Gateway {
     return () -> listeners.remove(listener);
   }
 
-  EventLoop loop() {
-    return loop;
+  DetachedLinks detachedLinks() {
+    return detachedLinks;
   }
 
   ServiceRules rules() {

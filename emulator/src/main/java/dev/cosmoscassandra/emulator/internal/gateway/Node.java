@@ -1,23 +1,9 @@
 package dev.cosmoscassandra.emulator.internal.gateway;
 
 import com.datastax.oss.protocol.internal.response.event.TopologyChangeEvent;
-import dev.cosmoscassandra.emulator.internal.wire.FrameSplitter;
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFactory;
-import io.netty.channel.ChannelFutureListener;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.handler.ssl.SslHandler;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.StandardSocketOptions;
-import java.nio.channels.ServerSocketChannel;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -26,17 +12,20 @@ final class Node {
   private final Gateway gateway;
   private final Region region;
   private final boolean ownsTokens;
-  private final Set<ClientConnection> clients = new HashSet<>();
   private InetAddress address;
   private UUID hostId = UUID.randomUUID();
   private boolean announced = true;
-  private @Nullable Channel listener;
+  private @Nullable Listener listener;
 
   Node(Gateway gateway, Region region, InetAddress address, boolean ownsTokens) {
     this.gateway = gateway;
     this.region = region;
     this.address = address;
     this.ownsTokens = ownsTokens;
+  }
+
+  Gateway gateway() {
+    return gateway;
   }
 
   Region region() {
@@ -71,68 +60,28 @@ final class Node {
     hostId = UUID.randomUUID();
   }
 
+  /** The connections that have logged in here. */
+  List<ClientConnection> clients() {
+    return listener == null ? List.of() : listener.clientsOf(this);
+  }
+
   void announce(TopologyChangeEvent event) {
-    List.copyOf(clients).forEach(client -> client.announce(event));
+    clients().forEach(client -> client.announce(event));
   }
 
   /** Listens, unless it does already, and returns the port. */
   int listen(int port) {
-    if (listener != null) {
-      return port;
+    if (listener == null) {
+      listener = gateway.sharedAddress().attach(this, new InetSocketAddress(address, port));
     }
-    ServerSocketChannel socket = bind(port);
-    // The socket is bound already, so registering it is all that is left and cannot block.
-    listener =
-        new ServerBootstrap()
-            .group(gateway.loop(), gateway.loop())
-            .channelFactory(
-                (ChannelFactory<NioServerSocketChannel>) () -> new NioServerSocketChannel(socket))
-            .childHandler(
-                new ChannelInitializer<>() {
-                  @Override
-                  protected void initChannel(Channel channel) {
-                    accept(channel);
-                  }
-                })
-            .register()
-            .channel();
-    return socket.socket().getLocalPort();
+    return listener.address().getPort();
   }
 
-  private ServerSocketChannel bind(int port) {
-    try {
-      ServerSocketChannel socket = ServerSocketChannel.open();
-      try {
-        return socket
-            .setOption(StandardSocketOptions.SO_REUSEADDR, true)
-            .bind(new InetSocketAddress(address, port), 1024);
-      } catch (IOException e) {
-        socket.close();
-        throw e;
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(
-          "Cannot listen on " + address.getHostAddress() + ":" + port + ": " + e.getMessage(), e);
-    }
-  }
-
-  /** Closes the listener and every connection. */
+  /** Stops listening, and closes every connection. */
   void stop() {
     if (listener != null) {
-      listener.close().addListener(ChannelFutureListener.FIRE_EXCEPTION_ON_FAILURE);
+      gateway.sharedAddress().detach(this, listener);
       listener = null;
     }
-    List.copyOf(clients).forEach(ClientConnection::close);
-  }
-
-  private void accept(Channel channel) {
-    gateway.countConnection();
-    ClientConnection client = new ClientConnection(gateway, this, channel);
-    clients.add(client);
-    channel.closeFuture().addListener(closed -> clients.remove(client));
-    if (gateway.settings().tls()) {
-      channel.pipeline().addLast(new SslHandler(gateway.identity().newServerEngine()));
-    }
-    channel.pipeline().addLast(Gateway.flushBatcher(), new FrameSplitter(), client);
   }
 }

@@ -49,7 +49,7 @@ final class Ring {
   private final Map<String, List<Column>> tables;
   private UUID schemaVersion = UUID.randomUUID();
 
-  Ring(Topology topology) {
+  Ring(Topology topology, String clusterName) {
     this.topology = topology;
     List<Column> common =
         List.of(
@@ -66,7 +66,7 @@ final class Ring {
             constant("key", "local"),
             constant("bootstrapped", "COMPLETED"),
             address("broadcast_address"),
-            constant("cluster_name", "CosmosProd"),
+            constant("cluster_name", clusterName),
             constant("cql_version", CQL_VERSION),
             address("listen_address"),
             constant("native_protocol_version", "4"),

@@ -1,5 +1,6 @@
 package dev.cosmoscassandra.emulator.internal.gateway;
 
+import dev.cosmoscassandra.emulator.KeyRotation;
 import dev.cosmoscassandra.emulator.Meter;
 import dev.cosmoscassandra.emulator.PeerRows;
 import dev.cosmoscassandra.emulator.ThrottledFeed;
@@ -19,7 +20,9 @@ public record Settings(
     int port,
     boolean tls,
     String account,
-    String key,
+    KeyRotation keyRotation,
+    String clusterName,
+    boolean clientTimestamps,
     Duration serverSideRetry,
     List<String> regions,
     boolean multiRegionWrites,
@@ -28,9 +31,4 @@ public record Settings(
     ThrottledFeed throttledFeed,
     int feedPageRows,
     boolean fullFeedPages,
-    boolean backendKeepsFeed) {
-  @Override
-  public String toString() {
-    return "Settings for " + account; // Without the key.
-  }
-}
+    boolean backendKeepsFeed) {}

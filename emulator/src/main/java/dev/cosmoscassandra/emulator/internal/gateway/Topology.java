@@ -39,6 +39,11 @@ public final class Topology {
     return port;
   }
 
+  /** The address of the write region. */
+  public InetAddress address() {
+    return nodes.get(0).address();
+  }
+
   List<Node> nodes() {
     return nodes;
   }

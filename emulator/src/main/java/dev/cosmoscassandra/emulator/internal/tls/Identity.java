@@ -9,7 +9,9 @@ import java.security.KeyPair;
 import java.security.KeyPairGenerator;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
@@ -25,19 +27,37 @@ public final class Identity implements AutoCloseable {
   // Made once, being the slow part. RSA, because the connector's default cipher suites need it.
   private static @Nullable KeyPair sharedKeys;
 
+  private final String dnsName;
+  private final Map<String, Certificate> certificates = new LinkedHashMap<>();
   private final SSLContext server;
   private final SSLContext client;
   private final List<String> protocols;
   private final List<String> cipherSuites;
   private final Path trustStore;
 
-  /** An empty list of cipher suites leaves the JDK's defaults. */
-  public Identity(String dnsName, List<String> protocols, List<String> cipherSuites) {
+  /**
+   * An empty list of cipher suites leaves the JDK's defaults. Its clients also trust whatever those
+   * of {@code alsoTrusted} do.
+   */
+  public Identity(
+      String dnsName,
+      List<String> protocols,
+      List<String> cipherSuites,
+      @Nullable Identity alsoTrusted) {
+    this.dnsName = dnsName;
     this.protocols = protocols;
     this.cipherSuites = cipherSuites;
     try {
       KeyPair keys = keys();
-      Certificate certificate = SelfSignedCertificate.issue(dnsName, keys);
+      if (alsoTrusted != null) {
+        certificates.putAll(alsoTrusted.certificates);
+      }
+      // Accounts with one host name share its certificate, as a handshake cannot tell them apart.
+      Certificate certificate = certificates.get(dnsName);
+      if (certificate == null) {
+        certificate = SelfSignedCertificate.issue(dnsName, keys);
+        certificates.put(dnsName, certificate);
+      }
       char[] password = STORE_PASSWORD.toCharArray();
 
       KeyStore own = emptyStore();
@@ -52,7 +72,10 @@ public final class Identity implements AutoCloseable {
           "cipherSuites", cipherSuites, server.getSupportedSSLParameters().getCipherSuites());
 
       KeyStore trusted = emptyStore();
-      trusted.setCertificateEntry("emulator", certificate);
+      for (Certificate each : certificates.values()) {
+        trusted.setCertificateEntry(
+            trusted.size() == 0 ? "emulator" : "emulator-" + trusted.size(), each);
+      }
       TrustManagerFactory trustManagers =
           TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
       trustManagers.init(trusted);
@@ -69,7 +92,11 @@ public final class Identity implements AutoCloseable {
     }
   }
 
-  public SSLEngine newServerEngine() {
+  String dnsName() {
+    return dnsName;
+  }
+
+  SSLEngine newServerEngine() {
     SSLEngine engine = server.createSSLEngine();
     engine.setUseClientMode(false);
     engine.setEnabledProtocols(protocols.toArray(String[]::new));

@@ -54,6 +54,10 @@ public final class Frames {
     return frame.getShort(frame.readerIndex() + 2);
   }
 
+  public static void setStream(ByteBuf frame, int stream) {
+    frame.setShort(frame.readerIndex() + 2, stream);
+  }
+
   static int opcode(ByteBuf frame) {
     return frame.getByte(frame.readerIndex() + 4);
   }
