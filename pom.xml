@@ -30,6 +30,7 @@
     <module>connection-factory</module>
     <module>spark-helper</module>
     <module>ambari-config</module>
+    <module>released-api</module>
     <module>examples/runtimes/spark-3.3</module>
     <module>examples/runtimes/spark-4.0</module>
     <module>examples</module>

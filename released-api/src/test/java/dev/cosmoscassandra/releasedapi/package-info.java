@@ -1,0 +1,2 @@
+/** Holds each published module to the list of what it has released. */
+package dev.cosmoscassandra.releasedapi;
