@@ -27,4 +27,38 @@ class FeedBacklogsTest {
 
     assertThat(backlogs.isThrottle(1, PLACE, PLACE, 0, 500)).isFalse();
   }
+
+  @Test
+  void aPageIsAlsoFullAtTheSizeToWhichTheServiceCutsThem() {
+    assertThat(throttles(150, 250, 62, 250, 240, 0)).isEqualTo(1);
+    assertThat(throttles(250, 250, 0, 250, 0)).isEqualTo(2);
+  }
+
+  @Test
+  void theRemainderOfABacklogIsFollowedByTheTip() {
+    assertThat(throttles(250, 250, 120, 0, 0)).isZero();
+  }
+
+  @Test
+  void anIdleOrTricklingFeedIsNeverThrottled() {
+    assertThat(throttles(0, 0, 0)).isZero();
+    assertThat(throttles(3, 3, 3, 0, 3, 0)).isZero();
+    assertThat(throttles(200, 0, 200, 0, 200, 2, 0, 200, 0)).isZero();
+  }
+
+  /** Reads pages with these numbers of rows, each of which moves the paging state. */
+  private static int throttles(int... pages) {
+    FeedBacklogs reader = new FeedBacklogs();
+    int throttles = 0;
+    ByteBuffer from = null;
+    for (int i = 0; i < pages.length; i++) {
+      ByteBuffer to = ByteBuffer.wrap(new byte[] {(byte) i});
+      if (reader.isThrottle(i * 0.1, from, to, pages[i], 1000)) {
+        throttles++;
+      } else {
+        from = to;
+      }
+    }
+    return throttles;
+  }
 }
