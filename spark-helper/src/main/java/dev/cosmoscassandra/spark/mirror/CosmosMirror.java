@@ -1,17 +1,16 @@
 package dev.cosmoscassandra.spark.mirror;
 
 import dev.cosmoscassandra.retry.internal.TableName;
-import dev.cosmoscassandra.spark.internal.changefeed.ChangeFeedProvider;
-import dev.cosmoscassandra.spark.internal.changefeed.Freshness;
+import dev.cosmoscassandra.spark.internal.changefeed.StreamCheckpoint;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.Optional;
-import java.util.concurrent.TimeoutException;
+import java.util.Set;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryException;
 import org.apache.spark.sql.streaming.Trigger;
@@ -74,42 +73,51 @@ public final class CosmosMirror {
    * Creates or resumes the mirror, and keeps it up to date until the query is stopped.
    *
    * @param interval how often to merge; each merge rewrites the files whose rows have changed
+   * @throws IllegalStateException if another run, in any application, is updating the mirror
    */
   public StreamingQuery start(Duration interval) {
-    return start(Trigger.ProcessingTime(interval.toMillis()));
+    return newRun().start(Trigger.ProcessingTime(interval.toMillis()));
   }
 
-  /** Creates or resumes the mirror, and returns when it has caught up with the table. */
+  /**
+   * Creates or resumes the mirror, and returns when it has caught up with the table.
+   *
+   * @throws IllegalStateException if another run is updating the mirror, or if this one fails or is
+   *     stopped early
+   */
   public void catchUp() {
-    try {
-      start(Trigger.AvailableNow()).awaitTermination();
-    } catch (StreamingQueryException e) {
-      if (ExceptionUtils.indexOfType(e, Merger.ColumnsAdded.class) < 0) {
-        throw new IllegalStateException(
-            "Cannot mirror " + table + ": " + ExceptionUtils.getRootCauseMessage(e), e);
+    // Each new column takes a new run. The same column twice means that a new run does not help.
+    Set<String> restarts = new HashSet<>();
+    while (true) {
+      try {
+        newRun().catchUp();
+        return;
+      } catch (StreamingQueryException e) {
+        String reason = ExceptionUtils.getRootCauseMessage(e);
+        if (ExceptionUtils.indexOfType(e, MirrorRun.ColumnsAdded.class) < 0
+            || !restarts.add(reason)) {
+          throw new IllegalStateException("Cannot mirror " + table + ": " + reason, e);
+        }
       }
-      catchUp();
     }
   }
 
   /**
-   * Removes the rows that have been deleted from the table or have expired. It scans the table's
-   * keys, under the cap. It may run beside {@link #start}: rows written meanwhile stay.
+   * Removes the rows that have been deleted from the table or have expired, and corrects static
+   * columns. It scans the table's keys and static columns, under the cap. It may run beside {@link
+   * #start}: rows written meanwhile stay.
    *
    * @return how many rows it removed
+   * @throws IllegalStateException before it removes anything, if the table was created again or is
+   *     another account's
    */
   public long reconcile() {
-    Source source = Source.read(spark, table);
-    MirrorTable mirror = MirrorTable.open(spark, path, table);
-    mirror.checkAccount(source.account());
-    // First the mirror's rows and then the keys: a row that is newer than the scan is no candidate.
-    Dataset<Row> before = mirror.snapshot();
-    return mirror.removeAbsent(before, source.keys(spark), source.primaryKey());
+    return Reconciler.reconcile(spark, path, table);
   }
 
   /** The mirror's rows, fixed as of this call. It sends no request to the account. */
   public Dataset<Row> load() {
-    return MirrorTable.open(spark, path, table).snapshot().drop(MirrorTable.MERGED_AT);
+    return folder().table(spark).snapshot().drop(MirrorTable.MERGED_AT);
   }
 
   /**
@@ -119,7 +127,7 @@ public final class CosmosMirror {
    * @param name as in SQL, such as {@code analytics.orders}
    */
   public void createTable(String name) {
-    spark.catalog().createTable(name, MirrorTable.open(spark, path, table).location(), "delta");
+    spark.catalog().createTable(name, folder().location(), "delta");
   }
 
   /**
@@ -127,45 +135,16 @@ public final class CosmosMirror {
    * show. Empty until it has first caught up. It sends no request to the account.
    */
   public Optional<Instant> freshAsOf() {
-    return Freshness.of(spark, MirrorTable.open(spark, path, table).checkpoint());
+    return new StreamCheckpoint(spark, folder().checkpoint()).caughtUpTo();
   }
 
-  private StreamingQuery start(Trigger trigger) {
-    Source source = Source.read(spark, table);
-    source.checkColumn(softDelete);
-    Dataset<Row> feed =
-        spark
-            .readStream()
-            .format(ChangeFeedProvider.FORMAT)
-            .option("keyspace", table.keyspace())
-            .option("table", table.table())
-            .load();
-    MirrorTable mirror =
-        MirrorTable.openOrCreate(spark, path, table, source.account(), softDelete, feed.schema());
-    Merger merger = new Merger(mirror, source, feed.schema(), softDelete, newColumns);
-    try {
-      // Spark refuses a second query of this name, where it would stop one with the same
-      // checkpoint.
-      return checkpointed(feed.writeStream(), mirror.checkpoint())
-          .queryName("Mirror at " + mirror.location())
-          .foreachBatch(merger)
-          .trigger(trigger)
-          .start();
-    } catch (TimeoutException e) {
-      throw new IllegalStateException(
-          "Cannot mirror " + table + ": an earlier run does not stop", e);
-    }
+  private MirrorFolder folder() {
+    return MirrorFolder.open(spark, path, table);
   }
 
-  /** By reflection: the method's erased return type differs between Spark 3 and 4. */
-  private static DataStreamWriter<Row> checkpointed(DataStreamWriter<Row> writer, String folder) {
-    try {
-      DataStreamWriter.class
-          .getMethod("option", String.class, String.class)
-          .invoke(writer, "checkpointLocation", folder);
-      return writer;
-    } catch (ReflectiveOperationException e) {
-      throw new LinkageError("This Spark's stream writer takes no options", e);
-    }
+  private MirrorRun newRun() {
+    SourceTable source = new SourceTable(spark, table);
+    return new MirrorRun(
+        spark, source, MirrorFolder.openOrCreate(spark, path, source, softDelete), newColumns);
   }
 }

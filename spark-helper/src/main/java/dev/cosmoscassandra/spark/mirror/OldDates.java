@@ -1,11 +1,9 @@
 package dev.cosmoscassandra.spark.mirror;
 
+import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
-import scala.Option;
-import scala.Tuple2;
-import scala.collection.Iterator;
 
 /** CQL has dates before 1582 and times before 1900, which Spark writes only when told how. */
 final class OldDates {
@@ -18,17 +16,19 @@ final class OldDates {
     return settings;
   }
 
-  /** A session like this one that writes them. The user's own is left as it is. */
+  /** A session with this one's present settings that writes them. The user's is left as it is. */
   static SparkSession allowedIn(SparkSession spark) {
     SparkSession copy = spark.newSession();
-    scala.collection.immutable.Map<String, String> initial = copy.conf().getAll();
-    for (Iterator<Tuple2<String, String>> all = spark.conf().getAll().iterator(); all.hasNext(); ) {
-      Tuple2<String, String> setting = all.next();
-      // Spark refuses to set a static setting, even to the value that it has.
-      if (!initial.get(setting._1()).equals(Option.apply(setting._2()))) {
-        copy.conf().set(setting._1(), setting._2());
-      }
-    }
+    Map<String, String> initial = SparkConfs.of(copy);
+    Map<String, String> wanted = SparkConfs.of(spark);
+    initial.keySet().stream().filter(key -> !wanted.containsKey(key)).forEach(copy.conf()::unset);
+    wanted.forEach(
+        (key, value) -> {
+          // Spark refuses to set a static setting, even to the value that it has.
+          if (!value.equals(initial.get(key))) {
+            copy.conf().set(key, value);
+          }
+        });
     settings().forEach(copy.conf()::set);
     return copy;
   }

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -29,14 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Each step in Delta takes seconds, so each test tells one long story. */
 class MirrorIT {
-  @RegisterExtension
-  static final SparkFixture cosmos =
-      new SparkFixture()
-          .set("spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension")
-          .set("spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog")
-          .set("spark.delta.logStore.class", CrashingLog.class.getName())
-          .set("spark.databricks.delta.snapshotPartitions", "1")
-          .set("spark.sql.codegen.wholeStage", "false");
+  @RegisterExtension static final SparkFixture cosmos = Mirrors.fixture();
 
   @TempDir Path folder;
 
@@ -116,18 +110,15 @@ class MirrorIT {
       StreamingQuery query = mirror.start(Duration.ofMillis(100));
       query.processAllAvailable();
       // A reconcile, step by step: its scan misses row 1, which is then written again, as it was.
-      MirrorTable stored = MirrorTable.open(cosmos.spark(), folder.toString(), name);
-      Dataset<Row> before = stored.snapshot();
+      Dataset<Row> before = new MirrorTable(cosmos.spark(), folder.toString()).snapshot();
       cosmos.cql("ALTER TABLE $ks.live ADD extra int");
       cosmos.query(
           "BEGIN BATCH UPDATE $ks.live SET value = 'v1' WHERE id = 1 UPDATE $ks.live SET gone = true WHERE id = 2 APPLY BATCH");
       query.processAllAvailable();
       query.stop();
       assertThat(
-              stored.removeAbsent(
-                  before,
-                  cosmos.spark().sql("SELECT 0 AS id"),
-                  Source.read(cosmos.spark(), name).primaryKey()))
+              new Reconciler(cosmos.spark(), folder.toString(), name)
+                  .removeAbsent(before, cosmos.spark().sql("SELECT 0 AS id")))
           .isZero();
       assertThat(logs.containing("leaves out the new columns [extra]")).hasSize(1);
     }
@@ -173,25 +164,8 @@ class MirrorIT {
   @Test
   void theLastVersionInABatchWinsAndEveryTenthBatchCompacts() {
     cosmos.createTable("small", ID_AND_VALUE, 400);
-    Source source = Source.read(cosmos.spark(), new TableName(cosmos.keyspace(), "small"));
-    Dataset<Row> twice = cosmos.spark().sql("VALUES (1, 'old'), (1, 'new')").toDF("id", "value");
-    MirrorTable stored =
-        MirrorTable.openOrCreate(
-            cosmos.spark(),
-            folder.toString(),
-            source.table(),
-            source.account(),
-            "",
-            twice.schema());
-    Merger merger = new Merger(stored, source, twice.schema(), "", false);
-    cosmos.spark().sparkContext().setLocalProperty("sql.streaming.queryId", "a query");
 
-    try {
-      merger.call(twice, 8L);
-      merger.call(cosmos.spark().sql("VALUES (2, 'other')").toDF("id", "value"), 9L);
-    } finally {
-      cosmos.spark().sparkContext().setLocalProperty("sql.streaming.queryId", null);
-    }
+    MirrorFolder stored = merge("small", 8, "(1, 'old'), (1, 'new')", "(2, 'other')");
 
     Dataset<Row> rows = mirror("small").load();
     assertThat(collect(rows)).containsExactlyInAnyOrder(List.of(1, "new"), List.of(2, "other"));
@@ -199,6 +173,71 @@ class MirrorIT {
     assertThatIllegalStateException()
         .isThrownBy(() -> stored.checkAccount("elsewhere"))
         .withMessageContaining("not at elsewhere");
+  }
+
+  @Test
+  void withStaticColumnsItEqualsTheTable() {
+    cosmos.createTable("statics", "p int, c int, s text static, v text, PRIMARY KEY (p, c)", 6000);
+    CosmosMirror mirror = mirror("statics");
+    Runnable assertEqual =
+        () ->
+            assertThat(json(mirror.load()))
+                .containsExactlyInAnyOrderElementsOf(json(cosmos.read("statics")));
+    String row = "INSERT INTO $ks.statics (p, c, s, v) VALUES (?, ?, ?, 'v')";
+    String alone = "UPDATE $ks.statics SET s = ? WHERE p = ?";
+    cosmos.query(alone, "before its row", 1);
+    cosmos.query(alone, "stays alone", 2);
+    cosmos.query(alone, "is deleted", 3);
+    for (int p = 4; p <= 6; p++) {
+      cosmos.query(row, p, 1, "first");
+    }
+    mirror.catchUp();
+    assertEqual.run();
+
+    cosmos.query("INSERT INTO $ks.statics (p, c, v) VALUES (1, 1, 'v')");
+    cosmos.query(row, 4, 2, "changed with another row");
+    cosmos.query(alone, "after its row", 5);
+    mirror.catchUp();
+    assertEqual.run();
+
+    cosmos.query("DELETE FROM $ks.statics WHERE p = 3");
+    cosmos.query("DELETE FROM $ks.statics WHERE p = 5 AND c = 1");
+    cosmos.query(alone, "found by the scan", 6);
+    assertThat(mirror.reconcile()).isEqualTo(2);
+    assertEqual.run();
+  }
+
+  /** The emulator shows such a write in every row. The service may show it in a row of its own. */
+  @Test
+  void aStaticValueInARowOfItsOwnGoesToTheRowsOfItsPartition() {
+    cosmos.createTable("alone", "p int, c int, s map<int, int> static, PRIMARY KEY (p, c)", 400);
+
+    merge(
+        "alone",
+        0,
+        "(1, null, map(0, 1)), (1, 1, map(0, 1)), (1, 2, map(0, 2)), (2, 1, map(0, 1))",
+        "(2, int(null), map(0, 3))");
+
+    assertThat(collect(mirror("alone").load().selectExpr("p", "c", "s[0]")))
+        .containsExactlyInAnyOrder(List.of(1, 1, 2), List.of(1, 2, 2), List.of(2, 1, 3));
+  }
+
+  @Test
+  void aMirrorInFormatOneResumesWithTheBatchThatItHadPlanned() throws Exception {
+    try (FormatOneMirror released = new FormatOneMirror(cosmos, folder)) {
+      CosmosMirror mirror = released.mirror();
+      assertThat(mirror.load().count()).isEqualTo(3);
+      assertThat(mirror.freshAsOf()).isPresent();
+      cosmos.query("DELETE FROM released.orders WHERE id = 0");
+      assertThat(mirror.reconcile()).isEqualTo(1);
+      cosmos.query("INSERT INTO released.orders (id, value) VALUES (5, 'v5')");
+
+      mirror.catchUp();
+
+      assertThat(collect(mirror.load()))
+          .containsExactlyInAnyOrderElementsOf(SparkFixture.expectedRows(6).subList(1, 6));
+      assertThat(folder.resolve("_checkpoint/sources/0/staged/2")).doesNotExist();
+    }
   }
 
   @Test
@@ -221,6 +260,24 @@ class MirrorIT {
         .isThrownBy(mirror("homeless")::catchUp)
         .withMessageContaining("a Delta table that is no mirror");
     assertThat(files()).isEqualTo(before);
+  }
+
+  /** Merges batches, each given as SQL values, as a stream would. */
+  private MirrorFolder merge(String table, long firstBatchId, String... batches) {
+    SparkSession spark = cosmos.spark();
+    SourceTable source = new SourceTable(spark, new TableName(cosmos.keyspace(), table));
+    MirrorFolder stored = MirrorFolder.openOrCreate(spark, folder.toString(), source, "");
+    BatchMerger merger = new BatchMerger(stored, source, stored.table(spark).schema());
+    spark.sparkContext().setLocalProperty("sql.streaming.queryId", "a query");
+    try {
+      for (int i = 0; i < batches.length; i++) {
+        merger.merge(
+            spark.sql("VALUES " + batches[i]).toDF(source.schema().fieldNames()), firstBatchId + i);
+      }
+    } finally {
+      spark.sparkContext().setLocalProperty("sql.streaming.queryId", null);
+    }
+    return stored;
   }
 
   private long merges() {

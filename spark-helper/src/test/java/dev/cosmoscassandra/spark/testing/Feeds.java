@@ -1,5 +1,6 @@
 package dev.cosmoscassandra.spark.testing;
 
+import dev.cosmoscassandra.emulator.CosmosEmulator;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.concurrent.TimeoutException;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamReader;
 import org.apache.spark.sql.streaming.DataStreamWriter;
 import org.apache.spark.sql.streaming.StreamingQuery;
@@ -19,12 +21,20 @@ public final class Feeds {
   private Feeds() {}
 
   public static DataStreamReader reader(SparkFixture cosmos, String table) {
-    return cosmos
-        .spark()
+    return reader(cosmos.spark(), cosmos, table);
+  }
+
+  public static DataStreamReader reader(SparkSession session, SparkFixture cosmos, String table) {
+    return session
         .readStream()
         .format("cosmos-cassandra-changefeed")
         .option("keyspace", cosmos.keyspace())
         .option("table", table);
+  }
+
+  /** Sets a session to another account. */
+  public static void aim(SparkSession session, CosmosEmulator account) {
+    new Account.Emulated(account).settings().forEach(session.conf()::set);
   }
 
   /** A stream that adds its rows to a list. */

@@ -14,12 +14,14 @@ import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 
 /** The source's options, checked. */
 final class FeedOptions {
+  /** The start time that stands for the whole feed. */
+  static final String BEGINNING = "1900-01-01 00:00:00";
+
   /** Bounds what is staged under the checkpoint at one time. */
   private static final long DEFAULT_MAX_ROWS = 100_000;
 
   private static final List<String> NAMES =
       Arrays.asList("keyspace", "table", "startFrom", "maxRowsPerTrigger", "cluster");
-  private static final String BEGINNING = "1900-01-01 00:00:00";
   private static final DateTimeFormatter SERVICE_TIME =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'", Locale.ROOT)
           .withZone(ZoneOffset.UTC);
@@ -51,6 +53,11 @@ final class FeedOptions {
           "Cannot use maxRowsPerTrigger=" + rows + ": give a whole number of at least 1");
     }
     startTime(Instant.now());
+  }
+
+  /** Refuses bad options, for a caller that wants that done before it connects. */
+  static void check(CaseInsensitiveStringMap options) {
+    FeedOptions unused = new FeedOptions(options);
   }
 
   TableName table() {
@@ -85,6 +92,10 @@ final class FeedOptions {
               + startFrom
               + ": it is in the future. Check the date and the zone");
     }
+    return serviceTime(time);
+  }
+
+  static String serviceTime(Instant time) {
     return SERVICE_TIME.format(time);
   }
 

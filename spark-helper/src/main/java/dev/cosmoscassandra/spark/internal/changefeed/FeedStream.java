@@ -1,20 +1,22 @@
 package dev.cosmoscassandra.spark.internal.changefeed;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.connector.read.InputPartition;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
 import org.apache.spark.sql.connector.read.streaming.MicroBatchStream;
@@ -23,41 +25,43 @@ import org.apache.spark.sql.connector.read.streaming.ReadLimit;
 import org.apache.spark.sql.connector.read.streaming.ReadMaxRows;
 import org.apache.spark.sql.connector.read.streaming.ReportsSourceMetrics;
 import org.apache.spark.sql.connector.read.streaming.SupportsTriggerAvailableNow;
-import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** One run of the source. Spark calls it from the stream's thread, but for {@link #stop}. */
 final class FeedStream
     implements MicroBatchStream, SupportsTriggerAvailableNow, ReportsSourceMetrics {
+  private static final Duration FRESHNESS_STEP = Duration.ofSeconds(5);
+
   private final JavaSparkContext context;
   private final FeedOptions options;
-  private final Feed feed;
-  private final StructType schema;
+  private final FeedQueries queries;
+  private final FeedListener listener;
   private final String folder;
   private final Broadcast<SerializableConfiguration> hadoop;
-  private final Stages stages;
+  private final SourceFiles files;
+  private final SchemaChanges schemaChanges;
+  private final StagedReaders readers;
 
-  private volatile @Nullable Poller poller;
+  private volatile @Nullable FeedPoller poller;
   private @Nullable FeedOffset initial;
-
-  /** The offset that {@code poller} goes on from. */
-  private @Nullable FeedOffset reached;
-
   private boolean untilCaughtUp;
   private Instant notedFreshness = Instant.EPOCH;
   private long rows;
   private double requestUnits;
 
-  FeedStream(SparkSession spark, FeedOptions options, Feed feed, StructType schema, String folder) {
-    Configuration conf = spark.sessionState().newHadoopConf();
-    this.context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    this.options = options;
-    this.feed = feed;
-    this.schema = schema;
+  FeedStream(PinnedFeed feed, FeedListener listener, String folder) {
+    Configuration conf = feed.spark().sessionState().newHadoopConf();
+    ColumnTypes columns = ColumnTypes.of(feed.definition());
+    this.context = JavaSparkContext.fromSparkContext(feed.spark().sparkContext());
+    this.options = feed.options();
+    this.queries = feed.queries();
+    this.listener = listener;
     this.folder = folder;
     this.hadoop = context.broadcast(new SerializableConfiguration(conf));
-    this.stages = new Stages(folder, conf);
+    this.files = new SourceFiles(new CheckpointFolder(folder, conf));
+    this.schemaChanges = new SchemaChanges(queries, columns, listener);
+    this.readers = new StagedReaders(folder, hadoop, feed.schema(), columns);
   }
 
   @Override
@@ -96,30 +100,17 @@ final class FeedStream
 
   @Override
   public InputPartition[] planInputPartitions(Offset start, Offset end) {
-    List<InputPartition> files = new ArrayList<>();
-    // More than one stage if Spark logs only some offsets, as with asynchronous progress tracking.
-    for (long stage = ((FeedOffset) start).stage() + 1;
-        stage <= ((FeedOffset) end).stage();
-        stage++) {
-      long each = stage;
-      unchecked(() -> stages.readManifest(each))
-          .forEach(name -> files.add(new StagedReaders.File(each, name)));
-    }
-    return files.toArray(new InputPartition[0]);
+    return unchecked(() -> plan(((FeedOffset) start).stage(), ((FeedOffset) end).stage()));
   }
 
   @Override
   public PartitionReaderFactory createReaderFactory() {
-    return new StagedReaders(folder, hadoop, schema, feed.types());
+    return readers;
   }
 
   @Override
   public void commit(Offset end) {
-    unchecked(
-        () -> {
-          stages.deleteThrough(((FeedOffset) end).stage());
-          return end;
-        });
+    files.cleanUp(((FeedOffset) end).stage());
   }
 
   @Override
@@ -128,14 +119,14 @@ final class FeedStream
     metrics.put("rows", String.valueOf(rows));
     metrics.put("requestUnits", String.format(Locale.ROOT, "%.2f", requestUnits));
     Optional.ofNullable(poller)
-        .flatMap(Poller::caughtUpTo)
+        .flatMap(FeedPoller::caughtUpTo)
         .ifPresent(time -> metrics.put("caughtUpTo", time.toString()));
     return metrics;
   }
 
   @Override
   public void stop() {
-    Optional.ofNullable(poller).ifPresent(Poller::cancel);
+    Optional.ofNullable(poller).ifPresent(FeedPoller::cancel);
   }
 
   @Override
@@ -144,14 +135,32 @@ final class FeedStream
   }
 
   private FeedOffset storedStart() throws IOException {
-    Optional<String> stored = stages.readStart();
-    if (stored.isPresent()) {
-      return FeedOffset.parse(stored.get(), options.table());
+    String json =
+        files.start(
+            () ->
+                new FeedOffset(
+                        options.table(),
+                        options.startTime(Instant.now()),
+                        Stage.NONE,
+                        queries.cursors())
+                    .json());
+    return FeedOffset.parse(json, options.table());
+  }
+
+  /** A batch has several stages if Spark logs only some offsets, as it does asynchronously. */
+  private InputPartition[] plan(Stage start, Stage end) throws IOException {
+    List<InputPartition> batch = new ArrayList<>();
+    Set<String> columns = new LinkedHashSet<>();
+    for (Stage stage = end; stage.number > start.number; ) {
+      StageManifest manifest = files.readManifest(stage);
+      for (int i = 0; i < manifest.files.size(); i++) {
+        batch.add(i, new StagedReaders.StagedFile(stage, manifest.files.get(i)));
+      }
+      columns.addAll(manifest.columns);
+      stage = manifest.previous;
     }
-    FeedOffset start =
-        new FeedOffset(options.table(), options.startTime(Instant.now()), 0, feed.cursors());
-    stages.writeStart(start.json());
-    return start;
+    columns.forEach(json -> schemaChanges.check(ColumnTypes.parse(json)));
+    return batch.toArray(new InputPartition[0]);
   }
 
   /**
@@ -159,19 +168,19 @@ final class FeedStream
    */
   private FeedOffset stageNext(FeedOffset start, ReadLimit limit)
       throws IOException, InterruptedException, ExecutionException {
-    Poller from = pollerAt(start);
+    FeedPoller from = pollerAt(start);
     noteFreshness(from);
     // Without a limit the trigger is Trigger.Once, whose one batch must hold everything.
     boolean once = !(limit instanceof ReadMaxRows);
     long maxRows = once ? options.maxRows() : ((ReadMaxRows) limit).maxRows();
-    long stage = start.stage() + 1;
-    List<String> files = new ArrayList<>();
+    StageManifest manifest = new StageManifest(start.stage());
     rows = 0;
     requestUnits = 0;
-    boolean again = !(untilCaughtUp && from.caughtUpTo().isPresent());
+    boolean again = !isFinished(from);
     while (again) {
-      for (Fetch fetch : from.poll(stage, maxRows)) {
-        Optional.ofNullable(fetch.file).ifPresent(files::add);
+      for (RangeFetch fetch : from.poll(maxRows)) {
+        Optional.ofNullable(fetch.file).ifPresent(manifest.files::add);
+        manifest.columns.addAll(fetch.columns);
         rows += fetch.rows;
         requestUnits += fetch.requestUnits;
       }
@@ -179,45 +188,53 @@ final class FeedStream
     }
     if (rows == 0) {
       noteFreshness(from);
+      if (from.caughtUpTo().isPresent() && (once || untilCaughtUp)) {
+        listener.onCaughtUp();
+      }
       return start;
     }
-    stages.writeManifest(stage, files);
-    FeedOffset end = start.next(from.cursors());
-    reached = end;
-    if (!once) {
-      from.readAhead(stage + 1, maxRows);
+    FeedOffset end = from.finishStage();
+    files.writeManifest(end.stage(), manifest);
+    if (!once && !isFinished(from)) {
+      from.readAhead(maxRows);
     }
     return end;
   }
 
+  private boolean isFinished(FeedPoller from) {
+    return untilCaughtUp && from.caughtUpTo().isPresent();
+  }
+
   /** Only while nothing is staged that the sink has not had, and not for every poll. */
-  private void noteFreshness(Poller from) throws IOException {
+  private void noteFreshness(FeedPoller from) throws IOException {
     Optional<Instant> time = from.caughtUpTo();
-    if (time.isPresent() && time.get().isAfter(notedFreshness.plusSeconds(10))) {
-      stages.writeCaughtUp(time.get());
+    if (time.isPresent() && time.get().isAfter(notedFreshness.plus(FRESHNESS_STEP))) {
+      files.writeCaughtUp(time.get());
       notedFreshness = time.get();
     }
   }
 
-  private Poller pollerAt(FeedOffset start) {
-    Poller present = poller;
-    if (present == null || !start.equals(reached)) {
+  private FeedPoller pollerAt(FeedOffset start) {
+    FeedPoller present = poller;
+    if (present == null || !start.equals(present.offset())) {
       stop();
-      present = new Poller(start, this::submit);
+      present = new FeedPoller(start, this::submit);
       poller = present;
-      reached = start;
     }
     return present;
   }
 
-  private Future<List<Fetch>> submit(List<Fetch> fetches) {
+  private Future<List<RangeFetch>> submit(List<RangeFetch> fetches) {
     // Locals, so that the task does not take this object with it.
-    Feed source = feed;
+    FeedQueries source = queries;
     String target = folder;
     Broadcast<SerializableConfiguration> conf = hadoop;
     return context
         .parallelize(fetches, fetches.size())
-        .map(fetch -> fetch.run(source, target, conf.value().value()))
+        .map(
+            fetch ->
+                fetch.run(
+                    source, new SourceFiles(new CheckpointFolder(target, conf.value().value()))))
         .collectAsync();
   }
 

@@ -1,7 +1,7 @@
 package dev.cosmoscassandra.spark.internal.changefeed;
 
-import com.datastax.oss.driver.api.core.cql.AsyncResultSet;
-import com.datastax.oss.driver.api.core.cql.ColumnDefinition;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.datastax.oss.driver.api.core.cql.Row;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
@@ -12,20 +12,24 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Staged rows, as the cells that the server sent: that depends on no version of Spark, and each
- * page names its columns, so they may change. Users' checkpoints hold it, so every later release
- * must read this format. Numbers are 32-bit and big-endian; names are as by {@code writeUTF}.
+ * page has its own columns, so they may change. Users' checkpoints hold it, so every later release
+ * must read this format. Numbers are 32-bit and big-endian.
  *
  * <pre>
- * file = version page* 0
- * page = rowCount columnCount name* cell*      (row by row)
- * cell = length bytes                          (protocol v4; length -1 for null)
+ * file    = version page* 0
+ * page    = rowCount columns cell*      (row by row)
+ * columns = length bytes                ({@link ColumnTypes} as JSON, in UTF-8)
+ * cell    = length bytes                (protocol v4; length -1 for null)
  * </pre>
+ *
+ * <p>Version 1 has no types: its {@code columns} is a count, and names as by {@code writeUTF}.
  */
 final class RowFile {
   private static final int BUFFER_BYTES = 1 << 16;
@@ -41,14 +45,13 @@ final class RowFile {
       out.writeInt(StoredJson.VERSION);
     }
 
-    /** Consumes a page that has rows. */
-    void write(AsyncResultSet page) throws IOException {
-      out.writeInt(page.remaining());
-      out.writeInt(page.getColumnDefinitions().size());
-      for (ColumnDefinition column : page.getColumnDefinitions()) {
-        out.writeUTF(column.getName().asInternal());
-      }
-      for (Row row : page.currentPage()) {
+    /** Writes a page that has rows. */
+    void write(String columnsJson, List<Row> rows) throws IOException {
+      byte[] columns = columnsJson.getBytes(UTF_8);
+      out.writeInt(rows.size());
+      out.writeInt(columns.length);
+      out.write(columns);
+      for (Row row : rows) {
         for (int i = 0; i < row.size(); i++) {
           ByteBuffer cell = row.getBytesUnsafe(i);
           out.writeInt(cell == null ? -1 : cell.remaining());
@@ -71,6 +74,9 @@ final class RowFile {
   static final class Reader implements Closeable {
     private final DataInputStream in;
     private final List<String> wanted;
+    private final int version;
+    private String columnsJson = "";
+    private @Nullable ColumnTypes columns;
     private int[] positions = {};
     private int rowsLeft;
     private boolean ended;
@@ -78,7 +84,13 @@ final class RowFile {
     Reader(InputStream stream, List<String> wanted) throws IOException {
       this.in = new DataInputStream(new BufferedInputStream(stream, BUFFER_BYTES));
       this.wanted = wanted;
-      StoredJson.checkVersion(in.readInt());
+      this.version = in.readInt();
+      StoredJson.checkVersion(version);
+    }
+
+    /** The columns of the last row's page, or null in version 1. A new object marks a change. */
+    @Nullable ColumnTypes columns() {
+      return columns;
     }
 
     /** Fills {@code cells} with the next row, or returns false at the end. */
@@ -102,11 +114,29 @@ final class RowFile {
     private boolean nextPage() throws IOException {
       rowsLeft = ended ? 0 : in.readInt();
       ended = rowsLeft == 0;
-      positions = new int[ended ? 0 : in.readInt()];
-      for (int i = 0; i < positions.length; i++) {
-        positions[i] = wanted.indexOf(in.readUTF());
+      if (!ended) {
+        positions = readColumnNames().stream().mapToInt(wanted::indexOf).toArray();
       }
       return !ended;
+    }
+
+    private List<String> readColumnNames() throws IOException {
+      int size = in.readInt();
+      if (version == 1) {
+        List<String> names = new ArrayList<>();
+        while (names.size() < size) {
+          names.add(in.readUTF());
+        }
+        return names;
+      }
+      byte[] bytes = new byte[size];
+      in.readFully(bytes);
+      String json = new String(bytes, UTF_8);
+      if (columns == null || !json.equals(columnsJson)) {
+        columns = ColumnTypes.parse(json);
+        columnsJson = json;
+      }
+      return columns.names();
     }
 
     @Override

@@ -11,9 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.cassandra.CassandraSQLRow$;
@@ -36,37 +34,39 @@ final class StagedReaders implements PartitionReaderFactory {
   private final String folder;
   private final Broadcast<SerializableConfiguration> hadoop;
   private final StructType schema;
-  private final HashMap<String, DataType> types;
+
+  /** The stream's {@link ColumnTypes}. */
+  private final String columnsJson;
 
   StagedReaders(
       String folder,
       Broadcast<SerializableConfiguration> hadoop,
       StructType schema,
-      Map<String, DataType> types) {
+      ColumnTypes columns) {
     this.folder = folder;
     this.hadoop = hadoop;
     this.schema = schema;
-    this.types = new HashMap<>(types);
+    this.columnsJson = columns.json();
   }
 
   @Override
   public PartitionReader<InternalRow> createReader(InputPartition partition) {
-    File file = (File) partition;
+    StagedFile file = (StagedFile) partition;
     try {
-      Stages stages = new Stages(folder, hadoop.value().value());
+      SourceFiles files = new SourceFiles(new CheckpointFolder(folder, hadoop.value().value()));
       return new Reader(
           new RowFile.Reader(
-              stages.openRows(file.stage, file.name), Arrays.asList(schema.fieldNames())));
+              files.openRows(file.stage, file.name), Arrays.asList(schema.fieldNames())));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   /** The steps of the connector's own row reader, for one cell, so that the values are the same. */
-  private Function<@Nullable ByteBuffer, @Nullable Object> decoder(StructField field) {
-    DataType type = types.get(field.name());
+  private static Function<@Nullable ByteBuffer, @Nullable Object> decoder(
+      StructField field, @Nullable DataType type) {
     if (type == null) {
-      return cell -> null; // dropped since the stream started
+      return cell -> null; // the column was dropped, before this page or since
     }
     TypeCodec<Object> codec = CodecRegistry.DEFAULT.codecFor(type);
     Function<Object, Object> fields = projection(field);
@@ -87,14 +87,14 @@ final class StagedReaders implements PartitionReaderFactory {
     }
   }
 
-  /** One staged file. */
-  static final class File implements InputPartition {
+  /** One task's share of a batch. */
+  static final class StagedFile implements InputPartition {
     private static final long serialVersionUID = 1;
 
-    private final long stage;
+    private final Stage stage;
     private final String name;
 
-    File(long stage, String name) {
+    StagedFile(Stage stage, String name) {
       this.stage = stage;
       this.name = name;
     }
@@ -105,12 +105,25 @@ final class StagedReaders implements PartitionReaderFactory {
     private final List<Function<@Nullable ByteBuffer, @Nullable Object>> decoders =
         new ArrayList<>();
     private final @Nullable ByteBuffer[] cells = new ByteBuffer[schema.fields().length];
+    private final ColumnTypes stream = ColumnTypes.parse(columnsJson);
+    private @Nullable ColumnTypes decoded;
     private InternalRow row = new GenericInternalRow(0);
 
     Reader(RowFile.Reader file) {
       this.file = file;
-      for (StructField field : schema.fields()) {
-        decoders.add(decoder(field));
+    }
+
+    @SuppressWarnings("ReferenceEquality") // the file keeps one object while its columns stay
+    private void fitDecoders() {
+      // A file of version 1 has no types, so those of the stream must do.
+      ColumnTypes stored = file.columns();
+      ColumnTypes page = stored == null ? stream : stored;
+      if (page != decoded) {
+        decoders.clear();
+        for (StructField field : schema.fields()) {
+          decoders.add(decoder(field, stream.decodingType(page, field.name())));
+        }
+        decoded = page;
       }
     }
 
@@ -119,6 +132,7 @@ final class StagedReaders implements PartitionReaderFactory {
       if (!file.next(cells)) {
         return false;
       }
+      fitDecoders();
       @Nullable Object[] values = new Object[cells.length];
       Arrays.setAll(values, i -> decoders.get(i).apply(cells[i]));
       row = new GenericInternalRow(values);

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The version that every part of a checkpoint carries, and its check. */
 final class StoredJson {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
 
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
@@ -20,17 +20,20 @@ final class StoredJson {
 
   /** Reads an object of ours, which is known by having this field. */
   static JsonNode read(String json, String field) {
-    JsonNode root;
-    try {
-      root = MAPPER.readTree(json);
-    } catch (IOException e) {
-      throw foreign(e);
-    }
+    JsonNode root = parse(json);
     checkVersion(root.path("version").asInt());
     if (!root.has(field)) {
       throw foreign(null);
     }
     return root;
+  }
+
+  static JsonNode parse(String json) {
+    try {
+      return MAPPER.readTree(json);
+    } catch (IOException e) {
+      throw foreign(e);
+    }
   }
 
   static void checkVersion(int version) {

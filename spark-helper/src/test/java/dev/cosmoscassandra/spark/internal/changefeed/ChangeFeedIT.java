@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 import org.apache.spark.api.java.function.VoidFunction2;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.DataStreamReader;
 import org.apache.spark.sql.streaming.StreamingQuery;
 import org.apache.spark.sql.streaming.StreamingQueryProgress;
@@ -153,6 +154,27 @@ class ChangeFeedIT {
   }
 
   @Test
+  void aStreamKeepsTheAccountThatItsOwnSessionNamedWhenItWasLoaded() throws Exception {
+    create("pinned", 6000, 2);
+    List<List<Object>> rows = new CopyOnWriteArrayList<>();
+    try (CosmosEmulator other = CosmosEmulator.builder().start()) {
+      SparkSession session = cosmos.spark().newSession();
+      Feeds.aim(session, other);
+      Dataset<Row> feed = Feeds.reader(session, cosmos, "pinned").load();
+      Feeds.aim(session, cosmos.emulator());
+
+      StreamingQuery query = into(rows, feed, checkpoint).start();
+      query.processAllAvailable();
+      cosmos.query("INSERT INTO $ks.pinned (id, value) VALUES (2, 'v2')");
+      query.processAllAvailable();
+      query.stop();
+    }
+
+    assertThat(rows).containsExactlyInAnyOrderElementsOf(expectedRows(3));
+    assertThat(cosmos.counters("pinned").requests()).as("the default account's").isZero();
+  }
+
+  @Test
   void aCheckpointThatDoesNotFitIsRefusedAndNothingStartsOver() throws Exception {
     create("first", 6000, 3);
     create("second", 6000, 3);
@@ -168,10 +190,10 @@ class ChangeFeedIT {
         .hasMessageContainingAll("dropped and created again", "new checkpointLocation");
 
     Path offset = checkpoint.resolve("offsets/0");
-    Files.writeString(offset, Files.readString(offset).replace("{\"version\":1", "{\"version\":2"));
+    Files.writeString(offset, Files.readString(offset).replace("{\"version\":2", "{\"version\":3"));
     Files.deleteIfExists(checkpoint.resolve("offsets/.0.crc"));
     assertThatThrownBy(() -> drain(feed("first").load(), checkpoint))
-        .hasMessageContaining("checkpoint of version 2");
+        .hasMessageContaining("checkpoint of version 3");
   }
 
   @Test

@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 @SuppressWarnings("serial") // Spark's function types are serializable
 class FeedRestartsIT {
   private static final List<String> FILES =
-      List.of(".*/staged/\\d+/[0-9a-f-]{36}", ".*/manifest", ".*/offsets/\\d+", ".*/commits/\\d+");
+      List.of(".*/staged/[^/]+/[0-9a-f-]{36}", ".*/manifest", ".*/offsets/\\d+", ".*/commits/\\d+");
 
   /** Rows until a task fails in mid-batch. */
   private static final AtomicInteger FUSE = new AtomicInteger(-1);

@@ -6,7 +6,7 @@ import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /** A place in one range of the feed. */
-final class Cursor implements Serializable {
+final class RangeCursor implements Serializable {
   private static final long serialVersionUID = 1;
 
   /** The service's opaque text, or null for the whole table. */
@@ -15,7 +15,7 @@ final class Cursor implements Serializable {
   /** The paging state in Base64, or null before the first page. */
   final @Nullable String token;
 
-  Cursor(@Nullable String range, @Nullable String token) {
+  RangeCursor(@Nullable String range, @Nullable String token) {
     this.range = range;
     this.token = token;
   }
@@ -24,9 +24,13 @@ final class Cursor implements Serializable {
     return token == null ? null : ByteBuffer.wrap(Base64.getDecoder().decode(token));
   }
 
-  Cursor at(ByteBuffer pagingState) {
+  RangeCursor beforeFirstPage() {
+    return new RangeCursor(range, null);
+  }
+
+  RangeCursor at(ByteBuffer pagingState) {
     byte[] bytes = new byte[pagingState.remaining()];
     pagingState.duplicate().get(bytes);
-    return new Cursor(range, Base64.getEncoder().encodeToString(bytes));
+    return new RangeCursor(range, Base64.getEncoder().encodeToString(bytes));
   }
 }
