@@ -2,7 +2,9 @@ package dev.cosmoscassandra.spark.mirror;
 
 import static org.apache.spark.sql.functions.expr;
 
+import io.delta.tables.DeltaMergeBuilder;
 import io.delta.tables.DeltaTable;
+import java.lang.reflect.InvocationTargetException;
 import java.util.Collections;
 import java.util.ConcurrentModificationException;
 import java.util.List;
@@ -11,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -66,36 +69,16 @@ final class MirrorTable {
    * @param changes from the mirror's present rows, gives rows with its columns and one key each
    */
   void upsert(UnaryOperator<Dataset<Row>> changes, List<StructField> key, String removed) {
-    exclusively(
-        table -> {
-          table
-              .as("t")
-              .merge(changes.apply(table.toDF()).as("s"), SqlText.sameKey(key))
-              .whenMatched(removed)
-              .delete()
-              .whenMatched()
-              .updateAll()
-              .whenNotMatched("NOT (" + removed + ")")
-              .insertAll()
-              .execute();
-          return table;
-        });
+    merge(
+        changes,
+        key,
+        "NOT (" + removed + ")",
+        merge -> merge.whenMatched(removed).delete().whenMatched().updateAll());
   }
 
   /** As {@link #upsert}, but spares rows that were merged again, and inserts only some. */
   void correct(UnaryOperator<Dataset<Row>> changes, List<StructField> key, String inserted) {
-    exclusively(
-        table -> {
-          table
-              .as("t")
-              .merge(changes.apply(table.toDF()).as("s"), SqlText.sameKey(key))
-              .whenMatched(sameVersion(key))
-              .updateAll()
-              .whenNotMatched(inserted)
-              .insertAll()
-              .execute();
-          return table;
-        });
+    merge(changes, key, inserted, merge -> merge.whenMatched(sameVersion(key)).updateAll());
   }
 
   /** Removes rows, which are given by key and {@link #MERGED_AT}, and returns their number. */
@@ -104,7 +87,7 @@ final class MirrorTable {
         table -> {
           long count =
               table.toDF().as("t").join(rows.as("s"), expr(sameVersion(key)), "left_semi").count();
-          table.as("t").merge(rows.as("s"), sameVersion(key)).whenMatched().delete().execute();
+          execute(table.as("t").merge(rows.as("s"), sameVersion(key)).whenMatched().delete());
           return count;
         });
   }
@@ -123,6 +106,35 @@ final class MirrorTable {
         fields
             .map(field -> DataTypes.createStructField(field.name(), field.dataType(), true))
             .toArray(StructField[]::new));
+  }
+
+  private void merge(
+      UnaryOperator<Dataset<Row>> changes,
+      List<StructField> key,
+      String inserted,
+      UnaryOperator<DeltaMergeBuilder> whenMatched) {
+    exclusively(
+        table -> {
+          Dataset<Row> rows = changes.apply(table.toDF());
+          execute(
+              whenMatched
+                  .apply(table.as("t").merge(rows.as("s"), SqlText.sameKey(key)))
+                  .whenNotMatched(inserted)
+                  .insertAll());
+          return table;
+        });
+  }
+
+  /** By reflection: the method returns nothing in Delta 3, and a DataFrame in Delta 4. */
+  private static void execute(DeltaMergeBuilder merge) {
+    try {
+      DeltaMergeBuilder.class.getMethod("execute").invoke(merge);
+    } catch (InvocationTargetException e) {
+      // Unwrapped, since a conflict and an interrupt are known by their types.
+      ExceptionUtils.<RuntimeException>rethrow(e.getCause());
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This Delta Lake cannot execute a merge", e);
+    }
   }
 
   /**
