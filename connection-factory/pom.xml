@@ -29,5 +29,10 @@
       <artifactId>spark-cassandra-connector_2.12</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>net.jqwik</groupId>
+      <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

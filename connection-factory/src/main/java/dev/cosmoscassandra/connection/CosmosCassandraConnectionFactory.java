@@ -3,8 +3,12 @@ package dev.cosmoscassandra.connection;
 import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.spark.connector.cql.CassandraConnectionFactory;
 import com.datastax.spark.connector.cql.CassandraConnectorConf;
-import dev.cosmoscassandra.connection.internal.ConnectorKeys;
-import dev.cosmoscassandra.connection.internal.Sessions;
+import dev.cosmoscassandra.connection.internal.ConnectorSessions;
+import dev.cosmoscassandra.connection.internal.connector.ConnectorHooks;
+import dev.cosmoscassandra.retry.internal.driver.KnownRoutes;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +20,7 @@ public class CosmosCassandraConnectionFactory implements CassandraConnectionFact
   private static final long serialVersionUID = 1;
 
   static {
-    ConnectorKeys.register();
+    ConnectorHooks.install();
   }
 
   /** Called by the connector. */
@@ -24,7 +28,7 @@ public class CosmosCassandraConnectionFactory implements CassandraConnectionFact
 
   @Override
   public CqlSession createSession(CassandraConnectorConf conf) {
-    return Sessions.open(conf);
+    return ConnectorSessions.open(conf);
   }
 
   /** Each task gets its own copy, and the connector shares a session only among equal ones. */
@@ -37,5 +41,18 @@ public class CosmosCassandraConnectionFactory implements CassandraConnectionFact
   @Override
   public int hashCode() {
     return getClass().getName().hashCode();
+  }
+
+  /**
+   * A task brings the routes that worked for the driver, so that its JVM sits out their outages.
+   */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
+    out.writeObject(KnownRoutes.all());
+  }
+
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    KnownRoutes.addAll((String[]) in.readObject());
   }
 }

@@ -5,6 +5,7 @@ import com.datastax.oss.driver.api.core.CqlSessionBuilder;
 import com.datastax.oss.driver.api.core.config.DefaultDriverOption;
 import com.datastax.oss.driver.api.core.config.DriverConfigLoader;
 import dev.cosmoscassandra.retry.internal.ConnectionString;
+import dev.cosmoscassandra.retry.internal.call.SessionCaller;
 import dev.cosmoscassandra.retry.internal.driver.Destination;
 import dev.cosmoscassandra.retry.internal.driver.PacedSessionBuilder;
 import dev.cosmoscassandra.retry.internal.driver.Tls;
@@ -28,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>Requests that wait for the pace are held in memory, so bound how many asynchronous ones you
- * have open. Sessions in one JVM share each table's pace.
+ * <p>Requests that wait for the pace are held in memory. Once they fill a sixteenth of the heap,
+ * {@code executeAsync} makes its thread wait, unless that is one of the driver's. {@code close()}
+ * waits for all of them. Sessions in one JVM share each table's pace.
  */
 public final class CosmosSession {
   private CosmosSession() {}
@@ -123,18 +125,18 @@ public final class CosmosSession {
      * @throws CosmosCassandraException if it cannot, with what to change
      */
     public CqlSession build() {
-      Program program = new Program(deadline, limit);
+      SessionCaller caller = new SessionCaller(deadline, limit);
       String address = account.host() + ":" + account.port();
       CqlSessionBuilder driver =
           new PacedSessionBuilder(
-                  new Destination(address, true, regions, multiRegionWrites), () -> program)
+                  new Destination(address, true, regions, multiRegionWrites), () -> caller)
               .addContactPoint(InetSocketAddress.createUnresolved(account.host(), account.port()))
               .withAuthCredentials(account.username(), account.key())
               .withSslEngineFactory(new Tls(trust(), Collections.emptyList(), true))
               .withConfigLoader(driverOptions());
       customizer.accept(driver);
       CqlSession session = driver.build();
-      session.closeFuture().thenRun(program::liftCaps);
+      session.closeFuture().thenRun(caller::liftCaps);
       return session;
     }
 

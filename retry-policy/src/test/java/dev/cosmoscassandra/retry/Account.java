@@ -1,6 +1,8 @@
 package dev.cosmoscassandra.retry;
 
 import com.datastax.oss.driver.api.core.CqlSession;
+import com.datastax.oss.driver.api.core.config.DefaultDriverOption;
+import com.datastax.oss.driver.api.core.config.DriverConfigLoader;
 import com.datastax.oss.driver.api.core.cql.AsyncResultSet;
 import com.datastax.oss.driver.api.core.cql.PreparedStatement;
 import com.datastax.oss.driver.api.core.cql.SimpleStatement;
@@ -9,7 +11,8 @@ import dev.cosmoscassandra.emulator.Fault;
 import dev.cosmoscassandra.emulator.Injection;
 import dev.cosmoscassandra.emulator.Requests;
 import dev.cosmoscassandra.retry.internal.TableName;
-import dev.cosmoscassandra.retry.internal.call.Lane;
+import dev.cosmoscassandra.retry.internal.call.TableTraffic;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -54,7 +57,7 @@ final class Account implements AutoCloseable {
       session.execute(
           "CREATE KEYSPACE ks WITH replication = {'class': 'SimpleStrategy', 'replication_factor': 1}");
       session.execute(
-          "CREATE TABLE ks.rows (test int, id int, text text, list list<int>, PRIMARY KEY (test, id))");
+          "CREATE TABLE ks.rows (test int, id int, text text, list list<int>, tags set<int>, pairs map<int, int>, fixed frozen<list<int>>, PRIMARY KEY (test, id))");
       session.execute("CREATE TABLE ks.other (test int PRIMARY KEY)");
       session.execute(
           "CREATE TABLE ks.counts (test int, id int, n counter, PRIMARY KEY ((test, id)))");
@@ -125,8 +128,31 @@ final class Account implements AutoCloseable {
         .sum();
   }
 
-  Lane lane(String table) {
-    return Lane.of(host + ":" + emulator.port(), new TableName("ks", table));
+  /** With a short request timeout, which also shortens the wait for a late landing. */
+  CosmosSession.Builder hasty(Duration timeout) {
+    return builder()
+        .customize(
+            driver ->
+                driver.withConfigLoader(
+                    DriverConfigLoader.programmaticBuilder()
+                        .withDuration(DefaultDriverOption.REQUEST_TIMEOUT, timeout)
+                        .withDuration(
+                            DefaultDriverOption.CONNECTION_INIT_QUERY_TIMEOUT,
+                            Duration.ofSeconds(30))
+                        .withDuration(
+                            DefaultDriverOption.CONTROL_CONNECTION_TIMEOUT, Duration.ofSeconds(30))
+                        .withDuration(
+                            DefaultDriverOption.METADATA_SCHEMA_REQUEST_TIMEOUT,
+                            Duration.ofSeconds(30))
+                        .withDuration(
+                            DefaultDriverOption.RECONNECTION_MAX_DELAY, Duration.ofSeconds(1))
+                        .withInt(DefaultDriverOption.NETTY_IO_SHUTDOWN_QUIET_PERIOD, 0)
+                        .withInt(DefaultDriverOption.NETTY_ADMIN_SHUTDOWN_QUIET_PERIOD, 0)
+                        .build()));
+  }
+
+  TableTraffic traffic(String table) {
+    return TableTraffic.of(host + ":" + emulator.port(), new TableName("ks", table));
   }
 
   static List<Integer> upTo(int count) {

@@ -74,12 +74,19 @@ class FaultsIT {
   }
 
   @Test
-  void aRowOverTheSizeLimitStopsSoonAndNamesTheLimit() {
+  void aRowOverTheSizeLimitIsSentOnceAndNamedWithoutItsData() {
     CqlSession session = account.connect();
 
-    assertThatThrownBy(() -> session.execute(account.insert(0, "x".repeat(3 << 20))))
+    assertThatThrownBy(() -> session.execute(account.insert(57, "private".repeat(450_000))))
         .isInstanceOf(CosmosCassandraException.class)
-        .hasMessageContainingAll("Cannot write to ks.rows", "after 8 tries", "2 MB");
+        .hasMessageContainingAll(
+            "Cannot write to ks.rows",
+            "test = " + account.id + ", id = 57",
+            "largest column is text",
+            "3,150,",
+            "2 MB")
+        .hasMessageNotContaining("private");
+    assertThat(account.emulator.counters().requests()).isEqualTo(1);
   }
 
   @Test
@@ -220,6 +227,6 @@ class FaultsIT {
         .forEach(CompletableFuture::join);
 
     assertThat(account.count(session, 0)).isEqualTo(200);
-    assertThat(account.lane("counts").pacer().usage().get(Stat.RETRIES)).isPositive();
+    assertThat(account.traffic("counts").pacer().usage().get(Stat.RETRIES)).isPositive();
   }
 }

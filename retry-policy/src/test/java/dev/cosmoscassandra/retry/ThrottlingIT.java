@@ -221,17 +221,17 @@ class ThrottlingIT {
         .isGreaterThan(Duration.ofMillis(2300));
     assertThat(account.emulator.counters("ks", "rows").refusals()).isZero();
     capped.close();
-    await().untilAsserted(() -> assertThat(account.lane("rows").pacer().cap()).isInfinite());
+    await().untilAsserted(() -> assertThat(account.traffic("rows").pacer().cap()).isInfinite());
   }
 
   @Test
-  void closingTheSessionFailsWhatStillWaits() {
+  void forcingTheSessionClosedFailsWhatStillWaits() {
     account = new Account();
     CqlSession session = account.connect();
     account.onWrites(Fault.overloaded(Duration.ofMinutes(5)));
     CompletableFuture<?> write = session.executeAsync(account.insert(0, "a")).toCompletableFuture();
 
-    session.close();
+    session.forceCloseAsync().toCompletableFuture().join();
 
     assertThatThrownBy(write::join).hasMessageContaining("the session was closed");
   }

@@ -10,7 +10,7 @@ import com.datastax.spark.connector.cql.CassandraConnector;
 import com.microsoft.azure.cosmosdb.cassandra.CosmosDbConnectionFactory;
 import dev.cosmoscassandra.connection.CosmosCassandraConnectionFactory;
 import dev.cosmoscassandra.connection.internal.ConnectorKeys;
-import dev.cosmoscassandra.connection.internal.Sessions;
+import dev.cosmoscassandra.connection.internal.ConnectorSessions;
 import dev.cosmoscassandra.connection.internal.settings.Setting;
 import dev.cosmoscassandra.emulator.CosmosEmulator;
 import dev.cosmoscassandra.spark.testing.SparkFixture;
@@ -45,7 +45,9 @@ class FactoryAloneIT {
         connectionsOpenedBy(() -> cosmos.throttled(table, () -> cosmos.write(rows, table)));
 
     cosmos.assertHolds(table, 16);
-    assertThat(opened).as("a pool and a control connection").isEqualTo(Sessions.POOL_SIZE + 1);
+    assertThat(opened)
+        .as("a pool and a control connection")
+        .isEqualTo(ConnectorSessions.POOL_SIZE + 1);
   }
 
   @Test
@@ -86,9 +88,6 @@ class FactoryAloneIT {
 
   @Test
   void aCapAsAnOptionIsRefused() {
-    // The factory does this when it is first loaded, which may have been under the plugin.
-    ConnectorKeys.register();
-
     assertThatThrownBy(
             () -> cosmos.reader("any").option(Setting.THROUGHPUT_LIMIT.key(), 100).load())
         .hasMessageContaining("A cap belongs to the application");

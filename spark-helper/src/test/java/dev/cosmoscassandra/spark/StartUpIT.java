@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.cosmoscassandra.connection.internal.ConnectorKeys;
-import dev.cosmoscassandra.connection.internal.Sessions;
+import dev.cosmoscassandra.connection.internal.ConnectorSessions;
 import dev.cosmoscassandra.connection.internal.settings.Setting;
 import dev.cosmoscassandra.spark.testing.Logs;
 import dev.cosmoscassandra.spark.testing.SparkFixture;
@@ -30,7 +30,7 @@ class StartUpIT {
           .contains(batch + "=1")
           .doesNotContain(writes);
       assertThat(logs.containing(cosmos.emulator().key())).isEmpty();
-      assertThat(cosmos.emulator().connectionsOpened()).isEqualTo(Sessions.POOL_SIZE + 1);
+      assertThat(cosmos.emulator().connectionsOpened()).isEqualTo(ConnectorSessions.POOL_SIZE + 1);
     }
   }
 

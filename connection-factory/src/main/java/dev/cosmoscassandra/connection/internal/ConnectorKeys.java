@@ -1,16 +1,13 @@
 package dev.cosmoscassandra.connection.internal;
 
-import com.datastax.spark.connector.cql.CassandraConnectorConf;
-import com.datastax.spark.connector.util.ConfigParameter;
-import com.datastax.spark.connector.util.DeprecatedConfigParameter;
-import dev.cosmoscassandra.connection.internal.settings.Setting;
-import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
-import java.util.Locale;
-import scala.Option;
-
 /** The connector's settings that we read or add to. */
 public final class ConnectorKeys {
   public static final String HOST = "spark.cassandra.connection.host";
+  public static final String PORT = "spark.cassandra.connection.port";
+  public static final String USERNAME = "spark.cassandra.auth.username";
+  public static final String PASSWORD = "spark.cassandra.auth.password";
+  public static final String PROFILE = "spark.cassandra.connection.config.profile.path";
+  public static final String CLOUD_BUNDLE = "spark.cassandra.connection.config.cloud.path";
   public static final String SSL_ENABLED = "spark.cassandra.connection.ssl.enabled";
   public static final String FACTORY = "spark.cassandra.connection.factory";
   public static final String AUTH_FACTORY = "spark.cassandra.auth.conf.factory";
@@ -20,17 +17,4 @@ public final class ConnectorKeys {
       "spark.cassandra.connection.connections_per_executor_max";
 
   private ConnectorKeys() {}
-
-  /** Adds to the connector's list of deprecated keys, which it applies to every configuration. */
-  public static void register() {
-    Option<ConfigParameter<Option<Object>>> poolSize =
-        Option.apply(CassandraConnectorConf.RemoteConnectionsPerExecutorParam());
-    DeprecatedConfigParameter.apply(OLD_POOL_SIZE, poolSize, value -> value, "connector 3.0", "");
-    if (!SettingsCarrier.class.getName().equals(SparkConfs.ofContext().get(AUTH_FACTORY))) {
-      // Without the plugin, only this list sees the options of a read or write, in lower case.
-      String option = Setting.THROUGHPUT_LIMIT.key().toLowerCase(Locale.ROOT);
-      DeprecatedConfigParameter.apply(
-          option, Option.empty(), value -> value, "as an option", SettingsCarrier.CAP_REMEDY);
-    }
-  }
 }

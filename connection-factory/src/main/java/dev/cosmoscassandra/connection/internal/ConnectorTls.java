@@ -56,7 +56,7 @@ final class ConnectorTls {
         .equals(CassandraConnectorConf.DefaultCassandraSSLConf().enabledAlgorithms())) {
       return Collections.emptyList();
     }
-    List<String> chosen = Sessions.list(conf.enabledAlgorithms().iterator());
+    List<String> chosen = ConnectorSessions.list(conf.enabledAlgorithms().iterator());
     List<String> unknown = new ArrayList<>(chosen);
     unknown.removeAll(Arrays.asList(context.getSupportedSSLParameters().getCipherSuites()));
     if (!unknown.isEmpty()) {

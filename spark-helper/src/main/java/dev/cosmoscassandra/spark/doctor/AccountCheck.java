@@ -6,8 +6,8 @@ import com.datastax.oss.driver.api.core.loadbalancing.NodeDistance;
 import com.datastax.oss.driver.api.core.metadata.Node;
 import com.datastax.spark.connector.cql.CassandraConnectorConf;
 import com.datastax.spark.connector.cql.IpBasedContactInfo;
-import dev.cosmoscassandra.connection.internal.Endpoint;
-import dev.cosmoscassandra.connection.internal.Sessions;
+import dev.cosmoscassandra.connection.internal.account.ConnectionTarget;
+import dev.cosmoscassandra.connection.internal.connector.TargetAuthConf;
 import dev.cosmoscassandra.connection.internal.settings.Setting;
 import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.retry.internal.call.Charge;
@@ -42,17 +42,11 @@ final class AccountCheck {
       check.connect(true, "As the driver profile says");
       return;
     }
-    Endpoint endpoint;
-    try {
-      endpoint = Sessions.endpoint((IpBasedContactInfo) conf.contactInfo());
-    } catch (IllegalArgumentException e) {
-      findings.fail(Check.NAME, String.valueOf(e.getMessage()));
-      return;
-    }
-    if (check.reach(endpoint.address().split(",", 2)[0])) {
+    ConnectionTarget target = TargetAuthConf.of((IpBasedContactInfo) conf.contactInfo()).target();
+    if (check.reach(target.address().split(",", 2)[0])) {
       check.connect(
-          endpoint.usesTls(),
-          settings.get(Setting.VERIFY_HOST_NAME)
+          target.usesTls(),
+          target.verifiesHostName()
               ? "The certificate is trusted and fits the name"
               : "The certificate is trusted; its name is not verified");
     }
@@ -113,6 +107,7 @@ final class AccountCheck {
     Throwable cause = error.getCause();
     switch (cause == null ? ConnectFailure.OTHER : ConnectFailure.of(cause, tls)) {
       case CREDENTIALS:
+      case NO_CREDENTIALS:
         return Check.KEY;
       case WRONG_NAME:
       case UNTRUSTED:

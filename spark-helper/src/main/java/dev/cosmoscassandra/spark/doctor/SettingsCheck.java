@@ -4,12 +4,12 @@ import com.datastax.spark.connector.cql.CassandraConnectorConf;
 import com.datastax.spark.connector.rdd.ReadConf;
 import com.datastax.spark.connector.writer.WriteConf;
 import dev.cosmoscassandra.connection.internal.ConnectorKeys;
+import dev.cosmoscassandra.connection.internal.connector.ConnectorHooks;
 import dev.cosmoscassandra.connection.internal.settings.Setting;
 import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
 import dev.cosmoscassandra.spark.doctor.Findings.Check;
 import dev.cosmoscassandra.spark.internal.Connectors;
-import dev.cosmoscassandra.spark.internal.plugin.Defaults;
 import dev.cosmoscassandra.spark.internal.plugin.DriverSide;
 import java.util.Optional;
 import org.apache.spark.SparkConf;
@@ -32,7 +32,7 @@ final class SettingsCheck {
     try {
       SparkConf conf = Connectors.conf(spark, "");
       new Settings(SparkConfs.of(conf));
-      if (!Defaults.isOurs(conf.get(ConnectorKeys.FACTORY, ""))) {
+      if (!ConnectorHooks.isOurFactory(conf.get(ConnectorKeys.FACTORY, ""))) {
         findings.fail(
             Check.SETTINGS,
             "The connector does not use this library: " + Connectors.FACTORY_REMEDY);

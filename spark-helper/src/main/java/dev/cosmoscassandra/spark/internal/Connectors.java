@@ -2,15 +2,15 @@ package dev.cosmoscassandra.spark.internal;
 
 import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.spark.connector.cql.CassandraConnector;
-import com.datastax.spark.connector.datasource.CassandraSourceUtil;
 import dev.cosmoscassandra.connection.CosmosCassandraConnectionFactory;
 import dev.cosmoscassandra.connection.internal.ConnectorKeys;
+import dev.cosmoscassandra.connection.internal.connector.Connections;
+import dev.cosmoscassandra.connection.internal.connector.ConnectorHooks;
 import dev.cosmoscassandra.spark.CosmosCassandraPlugin;
-import dev.cosmoscassandra.spark.internal.plugin.Defaults;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
-/** The connector as a DataFrame gets it. These calls use only what Scala 2.12 and 2.13 share. */
+/** The connector as a DataFrame gets it. */
 public final class Connectors {
   /** What to do when the connector does not use our factory. */
   public static final String FACTORY_REMEDY =
@@ -25,19 +25,14 @@ public final class Connectors {
 
   /** The settings that a DataFrame on the keyspace would get now. */
   public static SparkConf conf(SparkSession spark, String keyspace) {
-    return CassandraSourceUtil.consolidateConfs(
-        spark.sparkContext().getConf(),
-        spark.conf().getAll(),
-        "default",
-        keyspace,
-        CassandraSourceUtil.consolidateConfs$default$5());
+    return Connections.conf(spark, "default", keyspace);
   }
 
   /** The very session that such a DataFrame would get. The caller closes it. */
   public static CqlSession open(SparkSession spark, String keyspace) {
     SparkConf conf = conf(spark, keyspace);
     // Any other factory would ignore the connection string, and go to localhost.
-    if (!Defaults.isOurs(conf.get(ConnectorKeys.FACTORY, ""))) {
+    if (!ConnectorHooks.isOurFactory(conf.get(ConnectorKeys.FACTORY, ""))) {
       throw new IllegalStateException(
           "Cannot reach the account without this library's factory: " + FACTORY_REMEDY);
     }

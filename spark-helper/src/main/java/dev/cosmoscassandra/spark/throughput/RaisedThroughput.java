@@ -1,6 +1,7 @@
 package dev.cosmoscassandra.spark.throughput;
 
 import com.datastax.oss.driver.api.core.CqlSession;
+import com.datastax.oss.driver.api.core.cql.SimpleStatement;
 import dev.cosmoscassandra.retry.CosmosCassandraException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
@@ -73,7 +74,8 @@ public final class RaisedThroughput implements AutoCloseable {
       return;
     }
     try (CqlSession closing = session) {
-      closing.execute(target.alter(restored));
+      // A late copy of the restore can only lower the bill, so it is sent until it is acknowledged.
+      closing.execute(SimpleStatement.newInstance(target.alter(restored)).setIdempotent(true));
       LOG.info("Restored {} to {}", target, restored);
     } catch (RuntimeException e) {
       throw mayBeRaised("Cannot restore " + target + " to " + restored, e);

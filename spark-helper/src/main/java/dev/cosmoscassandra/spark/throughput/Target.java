@@ -4,7 +4,7 @@ import com.datastax.oss.driver.api.core.CqlIdentifier;
 import com.datastax.oss.driver.api.core.metadata.Metadata;
 import org.jspecify.annotations.Nullable;
 
-/** A keyspace or a table, and its statements. Each has the same effect when it is sent twice. */
+/** A keyspace or a table, and its statements. */
 final class Target {
   /** CQL demands it, and the service ignores it. */
   private static final String REPLICATION =

@@ -10,7 +10,11 @@ import dev.cosmoscassandra.emulator.CosmosEmulator;
 import dev.cosmoscassandra.emulator.Counters;
 import dev.cosmoscassandra.spark.CosmosCassandraPlugin;
 import dev.cosmoscassandra.spark.internal.Connectors;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,6 +22,9 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.security.alias.CredentialProvider;
+import org.apache.hadoop.security.alias.CredentialProviderFactory;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.DataFrameWriter;
@@ -75,6 +82,37 @@ public final class SparkFixture
   public SparkFixture set(String key, String value) {
     extraSettings.put(key, value);
     return this;
+  }
+
+  /** Real executor JVMs with one core each. */
+  public SparkFixture onExecutors(int count, int megabytes) throws IOException {
+    Path home = Files.createDirectories(Path.of(System.getenv("SPARK_HOME"), "jars")).getParent();
+    Files.writeString(home.resolve("RELEASE"), "");
+    return master("local-cluster[%d,1,%d]".formatted(count, megabytes))
+        .set("spark.executor.memory", megabytes + "m")
+        .set(
+            "spark.executor.extraClassPath",
+            home + File.pathSeparator + System.getProperty("java.class.path"))
+        .set("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+        .set("spark.executorEnv.SPARK_SCALA_VERSION", "2.12");
+  }
+
+  /** Stores or replaces an entry in a credential provider in this folder, and returns its path. */
+  public static String storeCredential(Path folder, String alias, String secret)
+      throws IOException {
+    Path next = folder.resolve("next.jceks");
+    Configuration hadoop = new Configuration();
+    hadoop.set("hadoop.security.credential.provider.path", "localjceks://file" + next);
+    CredentialProvider store = CredentialProviderFactory.getProviders(hadoop).get(0);
+    store.createCredentialEntry(alias, secret.toCharArray());
+    store.flush();
+    return "localjceks://file"
+        + Files.move(next, folder.resolve("keys.jceks"), StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** An unmetered session to the Cassandra behind an emulator. */
+  public static CqlSession backendSession(CosmosEmulator emulator) {
+    return new Account.Emulated(emulator).openSession();
   }
 
   public SparkFixture withoutPlugin() {

@@ -160,6 +160,16 @@ class RaisedThroughputIT {
     cosmos.spark().conf().unset(Setting.RETRY_DEADLINE.key());
   }
 
+  @Test
+  void aRestoreThatTimesOutIsSentAgain() {
+    RaisedThroughput raise = raiseTo(1000);
+    cosmos.emulator().inject(Fault.error(CqlError.WRITE_TIMEOUT).on(Requests.ddl()).times(1));
+
+    raise.close();
+
+    assertThat(throughput()).isEqualTo(400);
+  }
+
   private RaisedThroughput raiseTo(int requestUnits) {
     return ddl.raiseTo(keyspace, "t", manual(requestUnits), manual(400));
   }

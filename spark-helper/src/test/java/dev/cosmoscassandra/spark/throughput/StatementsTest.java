@@ -5,8 +5,6 @@ import static dev.cosmoscassandra.spark.throughput.Throughput.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.cosmoscassandra.retry.internal.cql.Shape;
-import java.util.List;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,19 +67,6 @@ class StatementsTest {
         .isEqualTo("ALTER KEYSPACE %s WITH cosmosdb_provisioned_throughput = 400", cql);
     assertThat(Target.keyspace(name).createKeyspace(null))
         .startsWith("CREATE KEYSPACE IF NOT EXISTS " + cql + " WITH");
-  }
-
-  @Test
-  void theSessionMayRepeatEveryStatement() {
-    Target shop = Target.keyspace("shop");
-
-    assertThat(
-            List.of(
-                shop.createKeyspace(null),
-                shop.alter(manual(400)),
-                ORDERS.createTable(ID, null),
-                ORDERS.alter(autoscale(1000))))
-        .allMatch(statement -> new Shape(statement, "").isRepeatable());
   }
 
   @ParameterizedTest

@@ -42,6 +42,10 @@ public final class Settings implements Serializable {
     return setting.parse(setting.key(), values.getOrDefault(setting.key(), setting.defaultText()));
   }
 
+  public boolean isSet(Setting<?> setting) {
+    return values.containsKey(setting.key());
+  }
+
   /** The table's cap in RU/s, infinite for none. A name in another letter case also matches. */
   public double limit(TableName table) {
     String key = limitKey(table);
@@ -68,10 +72,15 @@ public final class Settings implements Serializable {
     return keys;
   }
 
-  /** The part that a session is built from: caps change without one. */
-  public Settings withoutLimits() {
+  /**
+   * The part that a session is built from: without the caps, which change without one, and the
+   * account.
+   */
+  public Settings ofSession() {
     Map<String, String> kept = new TreeMap<>(values);
     kept.keySet().removeIf(Settings::isLimit);
+    kept.remove(Setting.CONNECTION_STRING.key());
+    kept.remove(Setting.CREDENTIAL_ALIAS.key());
     return new Settings(kept);
   }
 

@@ -30,8 +30,7 @@ public final class SparkConfs {
   public static Optional<Map<String, String>> ofJob() {
     TaskContext task = TaskContext.get();
     if (task == null) {
-      Optional<Map<String, String>> active = of(SparkSession.getActiveSession());
-      return active.isPresent() ? active : ofDefaultSession();
+      return activeSession().map(SparkConfs::of);
     }
     Properties properties = task.getLocalProperties();
     if (properties.getProperty("spark.master") == null) {
@@ -43,7 +42,13 @@ public final class SparkConfs {
   }
 
   public static Optional<Map<String, String>> ofDefaultSession() {
-    return of(SparkSession.getDefaultSession());
+    return running(SparkSession.getDefaultSession()).map(SparkConfs::of);
+  }
+
+  /** The session that the connector takes for a DataFrame that is loaded on this thread. */
+  public static Optional<SparkSession> activeSession() {
+    Optional<SparkSession> active = running(SparkSession.getActiveSession());
+    return active.isPresent() ? active : running(SparkSession.getDefaultSession());
   }
 
   /** What the context was started with; empty outside Spark. */
@@ -70,9 +75,9 @@ public final class SparkConfs {
     return map;
   }
 
-  private static Optional<Map<String, String>> of(Option<SparkSession> session) {
+  private static Optional<SparkSession> running(Option<SparkSession> session) {
     return session.isDefined() && !session.get().sparkContext().isStopped()
-        ? Optional.of(of(session.get()))
+        ? Optional.of(session.get())
         : Optional.empty();
   }
 }

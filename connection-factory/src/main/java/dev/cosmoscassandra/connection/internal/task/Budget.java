@@ -1,6 +1,6 @@
 package dev.cosmoscassandra.connection.internal.task;
 
-import dev.cosmoscassandra.retry.internal.call.Lane;
+import dev.cosmoscassandra.retry.internal.call.TableTraffic;
 
 /** Turns the application's cap on a table into this JVM's. No method may block. */
 public interface Budget {
@@ -10,8 +10,8 @@ public interface Budget {
    * @param limit the cap in RU/s that the task can see; infinite for none
    * @param current whether that includes what {@code spark.conf.set} has changed
    */
-  void join(Lane lane, double limit, boolean current);
+  void join(TableTraffic traffic, double limit, boolean current);
 
   /** Called before every request to a table. An exception fails the request. */
-  void use(Lane lane);
+  void use(TableTraffic traffic);
 }

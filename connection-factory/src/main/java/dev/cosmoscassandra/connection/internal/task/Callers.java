@@ -5,6 +5,7 @@ import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
 import dev.cosmoscassandra.retry.internal.Timer;
 import dev.cosmoscassandra.retry.internal.call.Caller;
+import dev.cosmoscassandra.retry.internal.call.RequestDispatcher;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -53,6 +54,12 @@ public final class Callers implements Supplier<Caller> {
   @Override
   public Caller get() {
     TaskContext task = TaskContext.get();
+    Caller ofCallback = RequestDispatcher.callerOfCallback();
+    if (task == null
+        && ofCallback instanceof TaskCaller
+        && ((TaskCaller) ofCallback).isOfRunningTask()) {
+      return ofCallback;
+    }
     TaskCaller caller = latest.get();
     if (caller == null
         || !caller.isFor(task)
@@ -72,7 +79,7 @@ public final class Callers implements Supplier<Caller> {
     Optional<Map<String, String>> job = SparkConfs.ofJob();
     Map<String, String> conf = job.orElseGet(SparkConfs::ofContext);
     return new TaskCaller(
-        task,
+        task == null ? null : new RunningTask(task),
         sessionSettings.apply(conf).get(Setting.RETRY_DEADLINE),
         new Settings(conf),
         job.isPresent(),

@@ -2,7 +2,7 @@ package dev.cosmoscassandra.connection.internal.task;
 
 import dev.cosmoscassandra.connection.internal.settings.Setting;
 import dev.cosmoscassandra.connection.internal.settings.Settings;
-import dev.cosmoscassandra.retry.internal.call.Lane;
+import dev.cosmoscassandra.retry.internal.call.TableTraffic;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -16,12 +16,12 @@ final class LocalBudget implements Budget {
   private final AtomicBoolean warned = new AtomicBoolean();
 
   @Override
-  public void join(Lane lane, double limit, boolean current) {
-    lane.pacer().cap(limit, 1, Duration.ZERO);
+  public void join(TableTraffic traffic, double limit, boolean current) {
+    traffic.pacer().cap(limit, 1, Duration.ZERO);
   }
 
   @Override
-  public void use(Lane lane) {}
+  public void use(TableTraffic traffic) {}
 
   /** Says once that a cap in these settings does less than it seems to. */
   void warnOfLimits(Map<String, String> conf) {

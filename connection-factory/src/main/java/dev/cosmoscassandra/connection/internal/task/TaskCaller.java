@@ -4,27 +4,30 @@ import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.retry.CosmosCassandraException;
 import dev.cosmoscassandra.retry.internal.Timer;
 import dev.cosmoscassandra.retry.internal.call.Caller;
-import dev.cosmoscassandra.retry.internal.call.Lane;
+import dev.cosmoscassandra.retry.internal.call.Outcome;
+import dev.cosmoscassandra.retry.internal.call.TableTraffic;
+import dev.cosmoscassandra.retry.internal.cql.RequestTraits;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
 
 /** A Spark task as a caller, or a moment on a thread that runs no task. */
 final class TaskCaller implements Caller {
-  private final @Nullable TaskContext task;
+  private final @Nullable RunningTask task;
   private final Duration deadline;
   private final Settings settings;
   private final boolean current;
   private final Budget budget;
   private final double createdAt = Timer.now();
-  private final Set<Lane> joined = ConcurrentHashMap.newKeySet();
-  private final Map<Lane, CosmosCassandraException> expired = new ConcurrentHashMap<>();
+  private final Set<TableTraffic> joined = ConcurrentHashMap.newKeySet();
+  private final Map<TableTraffic, CosmosCassandraException> expired = new ConcurrentHashMap<>();
 
   TaskCaller(
-      @Nullable TaskContext task,
+      @Nullable RunningTask task,
       Duration deadline,
       Settings settings,
       boolean current,
@@ -37,7 +40,11 @@ final class TaskCaller implements Caller {
   }
 
   boolean isFor(@Nullable TaskContext other) {
-    return task == other;
+    return task == null ? other == null : task.is(other);
+  }
+
+  boolean isOfRunningTask() {
+    return task != null && !task.hasEnded();
   }
 
   double createdAt() {
@@ -51,21 +58,24 @@ final class TaskCaller implements Caller {
 
   @Override
   public boolean isCancelled() {
-    return task != null && task.isInterrupted();
+    return task != null && task.isAbandoned();
   }
 
   @Override
-  public void beforeRequest(Lane lane) {
-    CosmosCassandraException error = expired.get(lane);
+  public void beforeRequest(TableTraffic traffic, RequestTraits traits) {
+    CosmosCassandraException error = expired.get(traffic);
     if (error != null) {
       throw error;
     }
-    if (!lane.table().isMetadata()) {
-      if (!joined.contains(lane)) {
-        budget.join(lane, settings.limit(lane.table()), current);
-        joined.add(lane);
+    if (task != null && traits.repeatability().doublesData()) {
+      task.claim(traffic, traits);
+    }
+    if (!traffic.table().isMetadata()) {
+      if (!joined.contains(traffic)) {
+        budget.join(traffic, settings.limit(traffic.table()), current);
+        joined.add(traffic);
       }
-      budget.use(lane);
+      budget.use(traffic);
     }
   }
 
@@ -74,12 +84,19 @@ final class TaskCaller implements Caller {
    * deadline.
    */
   @Override
-  public void onDeadline(Lane lane, CosmosCassandraException error) {
+  public void onLastingFailure(TableTraffic traffic, RuntimeException error) {
     if (task != null) {
       // The connector logs it for every such row, so it goes without a cause or a stack.
       CosmosCassandraException brief = new CosmosCassandraException(error.getMessage(), null);
       brief.setStackTrace(new StackTraceElement[0]);
-      expired.putIfAbsent(lane, brief);
+      expired.putIfAbsent(traffic, brief);
+    }
+  }
+
+  @Override
+  public void onWrite(Outcome<?> outcome, CompletionStage<?> over) {
+    if (task != null) {
+      task.onWrite(outcome, over);
     }
   }
 }

@@ -170,7 +170,7 @@ class SettingsTest {
         settings(
             Map.of("retry.deadline", "1s", "throughput.limit", "1", "throughput.limit.a.b", "2"));
 
-    assertThat(capped.withoutLimits())
+    assertThat(capped.ofSession())
         .isEqualTo(settings(Map.of("retry.deadline", "1s")))
         .isNotEqualTo(settings(Map.of("retry.deadline", "2s")));
   }

@@ -1,7 +1,7 @@
 package dev.cosmoscassandra.retry.internal.call;
 
 import com.datastax.oss.driver.api.core.cql.ExecutionInfo;
-import dev.cosmoscassandra.retry.internal.cql.Traits;
+import dev.cosmoscassandra.retry.internal.cql.RequestTraits;
 import java.nio.ByteBuffer;
 
 /** The RU of a reply. */
@@ -19,7 +19,7 @@ public final class Charge {
   }
 
   /** A stand-in from the documented charges: 5.5 RU a write, 1 RU a read and 1 more for each KB. */
-  static double guess(Traits traits, int replyBytes) {
+  static double guess(RequestTraits traits, int replyBytes) {
     return traits.isRead() ? 1 + Math.max(0, replyBytes) / 1024.0 : 5.5 * traits.statements();
   }
 }

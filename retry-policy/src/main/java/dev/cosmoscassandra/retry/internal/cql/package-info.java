@@ -1,2 +1,5 @@
-/** Reads just enough of a statement to know its table and whether it may be sent twice. */
+/**
+ * Reads a statement for its table, for the rows that it touches, and for whether it may be sent
+ * twice.
+ */
 package dev.cosmoscassandra.retry.internal.cql;

@@ -8,6 +8,7 @@ import com.datastax.oss.driver.internal.core.context.InternalDriverContext;
 import com.datastax.oss.driver.internal.core.metadata.DefaultEndPoint;
 import com.datastax.oss.driver.internal.core.metadata.DefaultNodeInfo;
 import com.datastax.oss.driver.internal.core.metadata.DefaultTopologyMonitor;
+import dev.cosmoscassandra.retry.internal.call.AccountSigns;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -38,12 +39,14 @@ import org.jspecify.annotations.Nullable;
 final class AccountTopology extends DefaultTopologyMonitor {
   static final UUID HOME = id("home");
 
+  private final AccountSigns signs;
   private volatile boolean account;
   private volatile @Nullable String homeRegion;
 
-  AccountTopology(InternalDriverContext context, boolean knownAccount) {
+  AccountTopology(InternalDriverContext context, AccountSigns signs) {
     super(context);
-    this.account = knownAccount;
+    this.signs = signs;
+    this.account = signs.isAccount();
   }
 
   /** Settled once the first node list has been read. */
@@ -54,16 +57,19 @@ final class AccountTopology extends DefaultTopologyMonitor {
   /** An account has one schema, and asking costs two queries from a small budget. */
   @Override
   public CompletionStage<Boolean> checkSchemaAgreement() {
-    return account ? CompletableFuture.completedFuture(true) : super.checkSchemaAgreement();
+    return signs.isAccount()
+        ? CompletableFuture.completedFuture(true)
+        : super.checkSchemaAgreement();
   }
 
   /** The driver calls this first, with the local row. */
   @Override
   protected @Nullable InetSocketAddress getBroadcastRpcAddress(AdminRow row, EndPoint local) {
     if (!row.contains("peer")) {
-      String cluster = String.valueOf(row.getString("cluster_name"));
-      account =
-          local.resolve() instanceof InetSocketAddress && (account || cluster.startsWith("Cosmos"));
+      if (homeRegion == null) {
+        signs.onClusterName(String.valueOf(row.getString("cluster_name")));
+        account = local.resolve() instanceof InetSocketAddress && signs.isAccount();
+      }
       homeRegion = row.getString("data_center");
     }
     if (!account) {

@@ -29,6 +29,8 @@ public enum ConnectFailure {
       "the server refuses compression, as Cosmos does. Remove spark.cassandra.connection.compression"),
   CREDENTIALS(
       "the server refused the user name or key. Copy both from the account's Connection strings page"),
+  NO_CREDENTIALS(
+      "the server asks for credentials, and none were given for this host. A key goes only to the host that it was given with: give the user name and key, or a connection string, where this host is named"),
   UNKNOWN_HOST("the host name is unknown. Check its spelling, and the DNS of a private endpoint"),
   PORT(
       "nothing accepts connections there. Check the port (10350 for Cosmos), and the account's firewall"),
@@ -104,7 +106,7 @@ public enum ConnectFailure {
       return COMPRESSION;
     }
     if (has(chain, AuthenticationException.class)) {
-      return CREDENTIALS;
+      return text.contains("no authenticator") ? NO_CREDENTIALS : CREDENTIALS;
     }
     if (has(chain, UnknownHostException.class)) {
       return UNKNOWN_HOST;

@@ -1,5 +1,6 @@
 package dev.cosmoscassandra.retry.internal.driver;
 
+import dev.cosmoscassandra.retry.internal.ConnectionString;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -17,7 +18,7 @@ public final class Destination {
    * Describes one.
    *
    * @param address host and port, which name it in errors and identify its budgets
-   * @param account whether it is known to be Cosmos; if not, the server's cluster name decides
+   * @param account whether it is known to be Cosmos; if not, {@link AccountSigns} decides
    */
   public Destination(
       String address, boolean account, List<String> preferredRegions, boolean multiRegionWrites) {
@@ -30,6 +31,13 @@ public final class Destination {
   /** Equal for two spellings of a region: the portal says West US, and the command line westus. */
   public static String regionKey(@Nullable String region) {
     return String.valueOf(region).replace(" ", "").toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * The service documents v4 alone, but has been seen to accept versions that it does not speak.
+   */
+  boolean needsProtocolFour() {
+    return account || address.endsWith(":" + ConnectionString.COSMOS_PORT);
   }
 
   String address() {

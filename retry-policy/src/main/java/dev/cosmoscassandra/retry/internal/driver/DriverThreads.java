@@ -12,4 +12,14 @@ public final class DriverThreads {
     thread.setDaemon(true);
     return thread;
   }
+
+  /** Whether this thread is neither the driver's nor one of those. */
+  public static boolean mayBlock() {
+    try {
+      BlockingOperation.checkNotDriverThread();
+      return true;
+    } catch (IllegalStateException e) {
+      return false;
+    }
+  }
 }

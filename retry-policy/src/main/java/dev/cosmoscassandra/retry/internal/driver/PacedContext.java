@@ -1,6 +1,8 @@
 package dev.cosmoscassandra.retry.internal.driver;
 
+import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.ProtocolVersion;
+import com.datastax.oss.driver.api.core.auth.AuthProvider;
 import com.datastax.oss.driver.api.core.config.DefaultDriverOption;
 import com.datastax.oss.driver.api.core.config.DriverConfigLoader;
 import com.datastax.oss.driver.api.core.loadbalancing.LoadBalancingPolicy;
@@ -10,15 +12,12 @@ import com.datastax.oss.driver.internal.core.channel.ChannelFactory;
 import com.datastax.oss.driver.internal.core.context.DefaultDriverContext;
 import com.datastax.oss.driver.internal.core.metadata.TopologyMonitor;
 import com.datastax.oss.driver.internal.core.metadata.schema.queries.SchemaQueriesFactory;
-import com.datastax.oss.driver.internal.core.metadata.schema.queries.SchemaRows;
 import com.datastax.oss.driver.internal.core.session.RequestProcessorRegistry;
-import com.datastax.oss.protocol.internal.ProtocolConstants.ErrorCode;
-import dev.cosmoscassandra.retry.internal.Timer;
-import dev.cosmoscassandra.retry.internal.call.Backoff;
+import dev.cosmoscassandra.retry.internal.call.AccountSigns;
 import dev.cosmoscassandra.retry.internal.call.Caller;
-import dev.cosmoscassandra.retry.internal.call.Requests;
-import dev.cosmoscassandra.retry.internal.cql.Inspector;
-import dev.failsafe.Failsafe;
+import dev.cosmoscassandra.retry.internal.call.RequestDispatcher;
+import dev.cosmoscassandra.retry.internal.call.SessionCaller;
+import dev.cosmoscassandra.retry.internal.cql.StatementInspector;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -28,31 +27,48 @@ import java.util.function.Supplier;
 /** The driver's wiring, with our parts in the places where it has no public hook. */
 final class PacedContext extends DefaultDriverContext {
   private final Destination destination;
-  private final Supplier<Caller> callers;
-  private final Inspector inspector = new Inspector();
+
+  private final StatementInspector inspector = new StatementInspector();
+  private final AccountSigns signs;
+  private final WatchedConnections connections;
+  private final RequestDispatcher requests;
+  private final Duration deadline;
 
   PacedContext(
       DriverConfigLoader loader,
       ProgrammaticArguments arguments,
       Destination destination,
-      Supplier<Caller> callers) {
+      Supplier<Caller> callers,
+      Duration deadline) {
     super(loader, arguments);
     this.destination = destination;
-    this.callers = callers;
+    this.deadline = deadline;
+    signs = new AccountSigns(destination.isKnownAccount());
+    AuthProvider credentials = arguments.getAuthProvider();
+    connections =
+        new WatchedConnections(
+            this, credentials instanceof RenewableKey ? (RenewableKey) credentials : null);
+    requests = new RequestDispatcher(destination.address(), callers, inspector, signs, connections);
+  }
+
+  boolean isAccount() {
+    return signs.isAccount();
+  }
+
+  CqlSession draining(CqlSession session) {
+    return new DrainingSession(session, requests.open(), connections);
   }
 
   @Override
   protected RequestProcessorRegistry buildRequestProcessorRegistry() {
-    Requests requests = new Requests(destination.address(), callers, inspector);
     return PacedProcessors.replacing(
         super.buildRequestProcessorRegistry(), requests, getSessionName());
   }
 
   @Override
   protected Map<String, RetryPolicy> buildRetryPolicies() {
-    Map<String, RetryPolicy> policies = new HashMap<>();
-    RetryPolicy policy = new ReadFailover();
-    getConfig().getProfiles().keySet().forEach(profile -> policies.put(profile, policy));
+    Map<String, RetryPolicy> policies = new HashMap<>(super.buildRetryPolicies());
+    policies.replaceAll((profile, configured) -> AccountRetryPolicy.over(configured, signs));
     return policies;
   }
 
@@ -70,43 +86,23 @@ final class PacedContext extends DefaultDriverContext {
 
   @Override
   protected TopologyMonitor buildTopologyMonitor() {
-    return new AccountTopology(this, destination.isKnownAccount());
+    return new AccountTopology(this, signs);
   }
 
-  /**
-   * The service documents v4 alone, but has been seen to accept versions that it does not speak.
-   */
   @Override
   protected ChannelFactory buildChannelFactory() {
-    ChannelFactory factory = super.buildChannelFactory();
-    if (!getConfig().getDefaultProfile().isDefined(DefaultDriverOption.PROTOCOL_VERSION)) {
-      factory.setProtocolVersion(ProtocolVersion.V4);
+    if (destination.needsProtocolFour()
+        && !getConfig().getDefaultProfile().isDefined(DefaultDriverOption.PROTOCOL_VERSION)) {
+      connections.setProtocolVersion(ProtocolVersion.V4);
     }
-    return factory;
+    return connections;
   }
 
-  /** After one throttled schema query the driver goes on as if the account had no tables. */
   @Override
   protected SchemaQueriesFactory buildSchemaQueriesFactory() {
-    SchemaQueriesFactory queries = super.buildSchemaQueriesFactory();
-    Duration deadline = callers.get().deadline();
-    dev.failsafe.RetryPolicy<SchemaRows> policy =
-        dev.failsafe.RetryPolicy.<SchemaRows>builder()
-            .withMaxRetries(-1)
-            .withMaxDuration(deadline)
-            .abortOn(this::isFinal)
-            .withDelayFn(run -> Backoff.after(run.getLastException(), run.getAttemptCount()))
-            .build();
-    return () ->
-        () ->
-            Failsafe.with(policy)
-                .with(Timer.executor())
-                .getStageAsync(run -> queries.newInstance().execute());
-  }
-
-  private boolean isFinal(Throwable error) {
-    // Codes from here on blame the query or the user.
-    return ConnectFailure.errorCode(error) >= ErrorCode.SYNTAX_ERROR
-        || getMetadataManager().closeFuture().toCompletableFuture().isDone();
+    Caller session = new SessionCaller(deadline, Double.POSITIVE_INFINITY);
+    RequestDispatcher metadata =
+        new RequestDispatcher(destination.address(), () -> session, inspector, signs, connections);
+    return new PacedSchemaQueries(this, signs, metadata, deadline);
   }
 }

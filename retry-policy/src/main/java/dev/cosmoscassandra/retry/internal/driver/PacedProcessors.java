@@ -13,20 +13,21 @@ import com.datastax.oss.driver.internal.core.cql.CqlRequestSyncProcessor;
 import com.datastax.oss.driver.internal.core.session.DefaultSession;
 import com.datastax.oss.driver.internal.core.session.RequestProcessor;
 import com.datastax.oss.driver.internal.core.session.RequestProcessorRegistry;
-import dev.cosmoscassandra.retry.internal.call.Requests;
+import dev.cosmoscassandra.retry.internal.call.RequestDispatcher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 
 /**
- * Sends every CQL request through {@link Requests}. The driver fetches later pages through its
- * inner session, which a wrapper around the session would not see; its processors see everything.
+ * Sends every CQL request through {@link RequestDispatcher}. The driver fetches later pages through
+ * its inner session, which a wrapper around the session would not see; its processors see
+ * everything.
  */
 final class PacedProcessors {
   private PacedProcessors() {}
 
   static RequestProcessorRegistry replacing(
-      RequestProcessorRegistry stock, Requests requests, String logPrefix) {
+      RequestProcessorRegistry stock, RequestDispatcher requests, String logPrefix) {
     CqlRequestAsyncProcessor statements = new Statements(requests);
     List<RequestProcessor<?, ?>> processors = new ArrayList<>();
     processors.add(statements);
@@ -48,9 +49,9 @@ final class PacedProcessors {
   }
 
   private static final class Statements extends CqlRequestAsyncProcessor {
-    private final Requests requests;
+    private final RequestDispatcher requests;
 
-    Statements(Requests requests) {
+    Statements(RequestDispatcher requests) {
       this.requests = requests;
     }
 
@@ -69,10 +70,10 @@ final class PacedProcessors {
    * Delegates to the driver's instance, whose cache is cleared when a user-defined type changes.
    */
   private static final class Prepares extends CqlPrepareAsyncProcessor {
-    private final Requests requests;
+    private final RequestDispatcher requests;
     private final CqlPrepareAsyncProcessor stock;
 
-    Prepares(Requests requests, CqlPrepareAsyncProcessor stock) {
+    Prepares(RequestDispatcher requests, CqlPrepareAsyncProcessor stock) {
       this.requests = requests;
       this.stock = stock;
     }
@@ -83,7 +84,7 @@ final class PacedProcessors {
         DefaultSession session,
         InternalDriverContext context,
         String prefix) {
-      return requests.prepare(session, () -> stock.process(request, session, context, prefix));
+      return requests.prepare(() -> stock.process(request, session, context, prefix));
     }
   }
 }

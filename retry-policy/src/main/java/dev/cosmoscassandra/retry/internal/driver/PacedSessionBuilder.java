@@ -13,21 +13,20 @@ import dev.cosmoscassandra.retry.internal.call.Unwrapped;
 import dev.failsafe.Failsafe;
 import dev.failsafe.RetryPolicy;
 import java.time.Duration;
-import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The driver's builder, for a session whose requests are paced and retried. */
 public final class PacedSessionBuilder extends CqlSessionBuilder {
   private static final Logger LOG = LoggerFactory.getLogger(PacedSessionBuilder.class);
-  private static final Set<String> REACHED = ConcurrentHashMap.newKeySet();
-
   private final Destination destination;
   private final Supplier<Caller> callers;
-  private boolean reachedElsewhere;
+  private Duration deadline = Duration.ZERO;
+  private volatile @Nullable RenewableKey key;
   private volatile boolean tls;
 
   public PacedSessionBuilder(Destination destination, Supplier<Caller> callers) {
@@ -49,25 +48,15 @@ public final class PacedSessionBuilder extends CqlSessionBuilder {
         .withDuration(DefaultDriverOption.METADATA_SCHEMA_WINDOW, Duration.ofMillis(50));
   }
 
-  /**
-   * Says that another JVM has connected with these settings. An unreachable server is then an
-   * outage to sit out, as it is once this JVM has connected, and not a mistake to report at once.
-   */
-  public PacedSessionBuilder reachedElsewhere(boolean reached) {
-    reachedElsewhere = reached;
-    return this;
-  }
-
   @Override
   public CompletionStage<CqlSession> buildAsync() {
     String address = destination.address();
     Caller caller = callers.get();
+    deadline = caller.deadline();
     RetryPolicy<CqlSession> policy =
         RetryPolicy.<CqlSession>builder()
             .withMaxRetries(-1)
-            .withMaxDuration(caller.deadline())
-            .abortOn(
-                e -> caller.isCancelled() || !ConnectFailure.of(e, tls).isRetried(isKnownToWork()))
+            .abortOn(error -> caller.isCancelled() || !isRetried(error))
             .withDelayFn(run -> Backoff.after(run.getLastException(), run.getAttemptCount()))
             .onRetryScheduled(
                 event -> {
@@ -82,19 +71,37 @@ public final class PacedSessionBuilder extends CqlSessionBuilder {
     // Not on our timer: building reads files and resolves names.
     return Unwrapped.of(
         Failsafe.with(policy)
-            .getStageAsync(run -> super.buildAsync())
+            .getStageAsync(run -> super.buildAsync().thenCompose(this::examined))
             .handle(
                 (session, error) -> {
                   if (error != null) {
                     throw ConnectFailure.explain(error, tls, address);
                   }
-                  REACHED.add(route());
-                  return session;
+                  PacedContext context = (PacedContext) session.getContext();
+                  KnownRoutes.onReached(route(), context.isAccount());
+                  return context.draining(session);
                 }));
   }
 
-  private boolean isKnownToWork() {
-    return reachedElsewhere || REACHED.contains(route());
+  /**
+   * Asks a server that has not yet shown itself to be an account for something that one charges.
+   */
+  private CompletionStage<CqlSession> examined(CqlSession session) {
+    return ((PacedContext) session.getContext()).isAccount()
+        ? CompletableFuture.completedFuture(session)
+        : session
+            .executeAsync("SELECT keyspace_name FROM system_schema.keyspaces LIMIT 1")
+            .handle((reply, error) -> session);
+  }
+
+  private boolean isRetried(Throwable error) {
+    ConnectFailure failure = ConnectFailure.of(error, tls);
+    RenewableKey renewable = key;
+    if (failure == ConnectFailure.CREDENTIALS && renewable != null) {
+      return renewable.renew();
+    }
+    return failure.isRetried(KnownRoutes.isKnown(route()))
+        && !KnownRoutes.onUnreachable(route(), deadline);
   }
 
   private String route() {
@@ -109,6 +116,10 @@ public final class PacedSessionBuilder extends CqlSessionBuilder {
                 .getInitialConfig()
                 .getDefaultProfile()
                 .isDefined(DefaultDriverOption.SSL_ENGINE_FACTORY_CLASS);
-    return new PacedContext(loader, arguments, destination, callers);
+    key =
+        arguments.getAuthProvider() instanceof RenewableKey
+            ? (RenewableKey) arguments.getAuthProvider()
+            : null;
+    return new PacedContext(loader, arguments, destination, callers, deadline);
   }
 }

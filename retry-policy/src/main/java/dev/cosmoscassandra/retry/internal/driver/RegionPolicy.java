@@ -11,8 +11,8 @@ import com.datastax.oss.driver.api.core.session.Session;
 import com.datastax.oss.driver.internal.core.context.InternalDriverContext;
 import com.datastax.oss.driver.internal.core.util.collection.SimpleQueryPlan;
 import dev.cosmoscassandra.retry.internal.Timer;
-import dev.cosmoscassandra.retry.internal.cql.Inspector;
-import dev.cosmoscassandra.retry.internal.cql.Traits;
+import dev.cosmoscassandra.retry.internal.cql.RequestTraits;
+import dev.cosmoscassandra.retry.internal.cql.StatementInspector;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -39,7 +39,7 @@ final class RegionPolicy implements LoadBalancingPolicy {
 
   private final InternalDriverContext context;
   private final Destination destination;
-  private final Inspector inspector;
+  private final StatementInspector inspector;
   private final LoadBalancingPolicy configured;
   private final List<String> preferred = new ArrayList<>();
 
@@ -53,7 +53,7 @@ final class RegionPolicy implements LoadBalancingPolicy {
       InternalDriverContext context,
       String profile,
       Destination destination,
-      Inspector inspector,
+      StatementInspector inspector,
       LoadBalancingPolicy configured) {
     this.context = context;
     this.destination = destination;
@@ -108,7 +108,7 @@ final class RegionPolicy implements LoadBalancingPolicy {
     if (!(request instanceof Statement) || session == null) {
       return request instanceof PrepareRequest;
     }
-    Traits traits = inspector.traits((Statement<?>) request, session);
+    RequestTraits traits = inspector.traits((Statement<?>) request, session);
     return traits.isRead() || (destination.multiRegionWrites() && !traits.table().isMetadata());
   }
 

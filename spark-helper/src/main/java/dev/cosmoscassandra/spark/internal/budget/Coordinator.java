@@ -3,6 +3,7 @@ package dev.cosmoscassandra.spark.internal.budget;
 import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.retry.internal.Timer;
 import dev.cosmoscassandra.spark.internal.metrics.UsageBook;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -29,7 +30,11 @@ public final class Coordinator {
     if (message.length == 0) {
       return null;
     }
-    Report report = Wire.decode(message, Report.class);
+    Serializable decoded = Wire.decode(message, Serializable.class);
+    if (decoded instanceof ClaimRequest) {
+      return Wire.encode(((ClaimRequest) decoded).answer());
+    }
+    Report report = (Report) decoded;
     for (Report.Line line : report.lines) {
       book.add(report.client, line.account, line.table, line.usage, line.rate);
     }

@@ -1,7 +1,7 @@
 package dev.cosmoscassandra.spark.internal.budget;
 
 import dev.cosmoscassandra.retry.internal.Timer;
-import dev.cosmoscassandra.retry.internal.call.Lane;
+import dev.cosmoscassandra.retry.internal.call.TableTraffic;
 import dev.cosmoscassandra.retry.internal.pace.Usage;
 import dev.cosmoscassandra.retry.internal.pace.Usage.Stat;
 import java.time.Duration;
@@ -18,7 +18,7 @@ final class Share {
   /** What a JVM that does not wait for its share asks for, over what it used. */
   private static final double HEADROOM = 1.1;
 
-  private final Lane lane;
+  private final TableTraffic traffic;
   private final int expectedClients;
 
   private volatile boolean active;
@@ -33,11 +33,11 @@ final class Share {
   private Usage atLastAsk;
   private double askedAt;
 
-  Share(Lane lane, int expectedClients) {
-    this.lane = lane;
+  Share(TableTraffic traffic, int expectedClients) {
+    this.traffic = traffic;
     this.expectedClients = expectedClients;
-    // The lane may have served an earlier Spark context.
-    reported = lane.pacer().usage();
+    // The traffic may have served an earlier Spark context.
+    reported = traffic.pacer().usage();
     atLastAsk = reported;
   }
 
@@ -70,7 +70,7 @@ final class Share {
       meanwhile = guess;
     }
     // First the hold and then the flag, or another thread's request could slip past the hold.
-    lane.pacer().cap(meanwhile, 1, uncapped ? Duration.ZERO : PATIENCE);
+    traffic.pacer().cap(meanwhile, 1, uncapped ? Duration.ZERO : PATIENCE);
     synchronized (this) {
       active = true;
       starting = true;
@@ -81,17 +81,17 @@ final class Share {
 
   /** The line with which to ask for a share, or null while there is nothing to say. */
   synchronized Report.@Nullable Line ask() {
-    boolean busy = lane.isBusy();
+    boolean busy = traffic.isBusy();
     if (!active && !busy) {
       return null;
     }
-    Usage total = lane.pacer().usage();
+    Usage total = traffic.pacer().usage();
     double now = Timer.now();
     double elapsed = now - askedAt;
     double used = total.minus(atLastAsk).get(Stat.REQUEST_UNITS) / elapsed;
     boolean tooSoonToTell = starting || elapsed < SharedBudget.PERIOD_SECONDS / 2;
     boolean hungry =
-        tooSoonToTell || lane.pacer().waitsForCap() || used * HEADROOM >= lane.pacer().cap();
+        tooSoonToTell || traffic.pacer().waitsForCap() || used * HEADROOM >= traffic.pacer().cap();
     active = tooSoonToTell || busy || used > 0;
     double demand = hungry ? Double.POSITIVE_INFINITY : Math.max(1, used * HEADROOM);
     starting = false;
@@ -103,7 +103,7 @@ final class Share {
 
   /** The line that posts usage alone, or null if none is new. */
   synchronized Report.@Nullable Line usage() {
-    Usage total = lane.pacer().usage();
+    Usage total = traffic.pacer().usage();
     Usage news = total.minus(reported);
     return news.get(Stat.REQUESTS) + news.get(Stat.SERVED) + news.get(Stat.THROTTLES) > 0
         ? line(total, 0)
@@ -119,20 +119,23 @@ final class Share {
       guess = grant.share > 0 ? grant.share : guess;
     }
     // After a problem, what is already queued drains under the last good share.
-    lane.pacer()
+    traffic
+        .pacer()
         .cap(
-            grant.problem == null ? grant.share : lane.pacer().cap(), grant.clients, Duration.ZERO);
+            grant.problem == null ? grant.share : traffic.pacer().cap(),
+            grant.clients,
+            Duration.ZERO);
   }
 
   void lift() {
-    lane.pacer().cap(Double.POSITIVE_INFINITY, 1, Duration.ZERO);
+    traffic.pacer().cap(Double.POSITIVE_INFINITY, 1, Duration.ZERO);
   }
 
   private Report.Line line(Usage total, double demand) {
-    double rate = active ? lane.pacer().servedRate() : 0;
+    double rate = active ? traffic.pacer().servedRate() : 0;
     Usage news = total.minus(reported);
     reported = total;
     return new Report.Line(
-        lane.account(), lane.table(), news, rate, current ? limit : Double.NaN, demand);
+        traffic.account(), traffic.table(), news, rate, current ? limit : Double.NaN, demand);
   }
 }

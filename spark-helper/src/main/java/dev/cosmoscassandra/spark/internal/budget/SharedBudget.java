@@ -2,7 +2,9 @@ package dev.cosmoscassandra.spark.internal.budget;
 
 import dev.cosmoscassandra.connection.internal.task.Budget;
 import dev.cosmoscassandra.connection.internal.task.Callers;
-import dev.cosmoscassandra.retry.internal.call.Lane;
+import dev.cosmoscassandra.connection.internal.task.WriteClaims;
+import dev.cosmoscassandra.retry.internal.call.TableTraffic;
+import dev.cosmoscassandra.retry.internal.driver.DriverThreads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +34,7 @@ public final class SharedBudget implements Budget, AutoCloseable {
   private final String client;
   private final int expectedClients;
   private final Link link;
-  private final Map<Lane, Share> shares = new ConcurrentHashMap<>();
+  private final Map<TableTraffic, Share> shares = new ConcurrentHashMap<>();
   private final Semaphore urgent = new Semaphore(0);
   private volatile boolean closed;
 
@@ -49,23 +51,24 @@ public final class SharedBudget implements Budget, AutoCloseable {
    */
   public static SharedBudget start(String client, int expectedClients, Link link) {
     SharedBudget budget = new SharedBudget(client, expectedClients, link);
-    Thread thread = new Thread(budget::run, "cosmos-cassandra-budget");
-    thread.setDaemon(true);
-    thread.start();
+    DriverThreads.daemon("cosmos-cassandra-budget", budget::run).start();
     Callers.install(budget);
+    WriteClaims.install((key, attempt) -> new ClaimRequest(key, attempt).ask(link));
     return budget;
   }
 
   @Override
-  public void join(Lane lane, double limit, boolean current) {
-    if (shares.computeIfAbsent(lane, key -> new Share(key, expectedClients)).join(limit, current)) {
+  public void join(TableTraffic traffic, double limit, boolean current) {
+    if (shares
+        .computeIfAbsent(traffic, key -> new Share(key, expectedClients))
+        .join(limit, current)) {
       urgent.release();
     }
   }
 
   @Override
-  public void use(Lane lane) {
-    Share share = shares.get(lane);
+  public void use(TableTraffic traffic) {
+    Share share = shares.get(traffic);
     if (share != null && !closed && share.use()) {
       urgent.release();
     }
@@ -85,6 +88,7 @@ public final class SharedBudget implements Budget, AutoCloseable {
     closed = true;
     urgent.release();
     Callers.install(null);
+    WriteClaims.install(null);
     shares.values().forEach(Share::lift);
   }
 

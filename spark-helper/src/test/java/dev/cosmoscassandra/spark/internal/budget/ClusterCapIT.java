@@ -4,14 +4,11 @@ import static dev.cosmoscassandra.spark.testing.SparkFixture.ID_AND_VALUE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.cosmoscassandra.connection.internal.Sessions;
+import dev.cosmoscassandra.connection.internal.ConnectorSessions;
 import dev.cosmoscassandra.spark.metrics.CosmosMetrics;
 import dev.cosmoscassandra.spark.metrics.TableMetrics;
 import dev.cosmoscassandra.spark.testing.SparkFixture;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -24,11 +21,9 @@ class ClusterCapIT {
 
   @Test
   void theCapHoldsAsExecutorsComeIdleAndDie() throws IOException, InterruptedException {
-    Path home = Files.createDirectories(Path.of(System.getenv("SPARK_HOME"), "jars")).getParent();
-    Files.writeString(home.resolve("RELEASE"), "");
     try (SparkFixture cosmos =
         new SparkFixture()
-            .master("local-cluster[3,1,1024]")
+            .onExecutors(3, 1024)
             .set("spark.cosmosCassandra.throughput.limit", String.valueOf(CAP))
             .set("spark.task.maxFailures", "4")
             .set("spark.dynamicAllocation.enabled", "true")
@@ -36,11 +31,6 @@ class ClusterCapIT {
             .set("spark.dynamicAllocation.initialExecutors", "1")
             .set("spark.dynamicAllocation.schedulerBacklogTimeout", "6s")
             .set("spark.dynamicAllocation.sustainedSchedulerBacklogTimeout", "1s")
-            .set(
-                "spark.executor.extraClassPath",
-                home + File.pathSeparator + System.getProperty("java.class.path"))
-            .set("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
-            .set("spark.executorEnv.SPARK_SCALA_VERSION", "2.12")
             .start()) {
       cosmos.createTable("endless", ID_AND_VALUE, 6000);
       cosmos.createTable("skewed", ID_AND_VALUE, 6000);
@@ -97,6 +87,6 @@ class ClusterCapIT {
 
   /** Executors that have a session, judged by the gateway's connections. */
   private static long sessions(SparkFixture cosmos) {
-    return cosmos.emulator().connectionsOpened() / (Sessions.POOL_SIZE + 1) - 1;
+    return cosmos.emulator().connectionsOpened() / (ConnectorSessions.POOL_SIZE + 1) - 1;
   }
 }

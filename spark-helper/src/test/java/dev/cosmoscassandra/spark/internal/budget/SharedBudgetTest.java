@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.cosmoscassandra.retry.internal.TableName;
-import dev.cosmoscassandra.retry.internal.call.Lane;
+import dev.cosmoscassandra.retry.internal.call.TableTraffic;
 import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 
@@ -19,21 +19,21 @@ class SharedBudgetTest {
 
   @Test
   void whileTheDriverIsSlowAnExecutorGoesOnWithAGuessAndThenWithItsLastShare() {
-    Lane lane = Lane.of("slow driver", new TableName("ks", "t"));
+    TableTraffic traffic = TableTraffic.of("slow driver", new TableName("ks", "t"));
     try (SharedBudget budget = SharedBudget.start("1", 10, this::slowDriver)) {
-      budget.join(lane, 900, true);
-      budget.use(lane);
+      budget.join(traffic, 900, true);
+      budget.use(traffic);
       await().until(answers::hasQueuedThreads);
-      assertThat(lane.pacer().cap()).isEqualTo(90);
+      assertThat(traffic.pacer().cap()).isEqualTo(90);
 
       answers.release();
-      await().until(() -> lane.pacer().cap() == 300 && answers.hasQueuedThreads());
-      budget.use(lane);
+      await().until(() -> traffic.pacer().cap() == 300 && answers.hasQueuedThreads());
+      budget.use(traffic);
 
-      assertThat(lane.pacer().cap()).isEqualTo(300);
+      assertThat(traffic.pacer().cap()).isEqualTo(300);
     } finally {
       answers.release(10);
     }
-    assertThat(lane.pacer().cap()).isInfinite();
+    assertThat(traffic.pacer().cap()).isInfinite();
   }
 }

@@ -1,0 +1,61 @@
+package dev.cosmoscassandra.connection.internal.account;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A user name and its password or key. It prints neither. */
+public final class Credentials implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** The service's keys are 64 bytes in Base64. */
+  private static final Pattern ACCOUNT_KEY = Pattern.compile("[A-Za-z0-9+/]{86}==");
+
+  private final String username;
+  private final String secret;
+  private final String alias;
+
+  /** {@code alias} is the credential provider's entry that the secret came from, or empty. */
+  Credentials(String username, String secret, String alias) {
+    this.username = username;
+    this.secret = secret;
+    this.alias = alias;
+  }
+
+  static boolean isAccountKey(String password) {
+    return ACCOUNT_KEY.matcher(password.trim()).matches();
+  }
+
+  public String username() {
+    return username;
+  }
+
+  public String secret() {
+    return secret;
+  }
+
+  public String alias() {
+    return alias;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Credentials && parts().equals(((Credentials) other).parts());
+  }
+
+  @Override
+  public int hashCode() {
+    return parts().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "(credentials)";
+  }
+
+  private List<String> parts() {
+    return Arrays.asList(username, secret, alias);
+  }
+}
