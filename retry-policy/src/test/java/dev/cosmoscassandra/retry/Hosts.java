@@ -11,13 +11,13 @@ import java.util.Map;
 import java.util.Objects;
 
 /** The test JVM's only name service. */
-final class Hosts {
+public final class Hosts {
   private static final Map<String, String> ADDRESSES =
       new HashMap<>(Map.of("localhost", "127.0.0.1"));
 
   private Hosts() {}
 
-  static synchronized void map(String name, String address) {
+  public static synchronized void map(String name, String address) {
     ADDRESSES.put(name, address);
     Path file =
         Path.of(

@@ -1,0 +1,50 @@
+package dev.cosmoscassandra.retry.model;
+
+import com.datastax.oss.driver.api.core.servererrors.InvalidQueryException;
+import com.datastax.oss.driver.api.core.servererrors.OverloadedException;
+import dev.cosmoscassandra.retry.CosmosCassandraException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the session said of a step.
+ *
+ * @param struck whether the step's mishap took place
+ * @param error null if the step was acknowledged
+ */
+record Outcome(Step step, boolean struck, @Nullable Throwable error) {
+  boolean isAcknowledged() {
+    return error == null;
+  }
+
+  boolean isUnknown() {
+    return error instanceof CosmosCassandraException
+        && String.valueOf(error.getMessage()).contains("outcome is unknown");
+  }
+
+  /** Whether it may end so. Without this, a session that failed every write would pass. */
+  boolean isJustified() {
+    if (error == null) {
+      return true;
+    } else if (isUnknown()) {
+      if (step.spansPartitions() && step.mishap() == Mishap.REJECTED) {
+        return true; // The session may send each partition's part by itself, and one was rejected.
+      }
+      return !step.isRepeatable() && !(error.getCause() instanceof OverloadedException);
+    }
+    return error instanceof InvalidQueryException
+        && (step.mishap() == Mishap.REJECTED || step.has(Write.Kind.BY_INDEX));
+  }
+
+  @Override
+  public String toString() {
+    String mishap =
+        step.mishap().name().startsWith("ERROR")
+            ? step.mishap() + " " + step.error()
+            : step.mishap().name();
+    String answer =
+        isAcknowledged()
+            ? "acknowledged"
+            : isUnknown() && isJustified() ? "unknown" : String.valueOf(error);
+    return step + (struck ? "  !! " + mishap : "") + "  -> " + answer;
+  }
+}
