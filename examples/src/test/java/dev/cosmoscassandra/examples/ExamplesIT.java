@@ -112,6 +112,25 @@ class ExamplesIT {
   }
 
   @Test
+  void migrateCopiesExactlyUnderFaultsAndLeavesAGivenAccountAlone(CosmosEmulator emulator)
+      throws Exception {
+    long connections = emulator.connectionsOpened();
+
+    try (Command command = launch(account(emulator, emulator.connectionString()), "migrate")) {
+      Command.Result result = command.finish(Command.TIME_LIMIT);
+
+      assertThat(result.status()).as(result.output()).isZero();
+      String figures = ":\\s+.* [1-9]\\d* after a throttle and [1-9]\\d* after a fault";
+      assertThat(result.output())
+          .containsPattern("from plain Cassandra to the first account" + figures)
+          .containsPattern("from the first account to the second account" + figures)
+          .contains("Checked the second account: 300 rows", "The copies are exact")
+          .doesNotContain("ERROR", "Password", emulator.key());
+      assertThat(emulator.connectionsOpened()).isEqualTo(connections);
+    }
+  }
+
+  @Test
   void theDoctorNamesAWrongKeyAndExitsWithOne(CosmosEmulator emulator) throws Exception {
     Map<String, String> account =
         account(emulator, emulator.connectionString().replace("Password=", "Password=x"));

@@ -26,7 +26,7 @@ class LauncherTest {
           if [ -n "$BROKEN_EMULATOR" ]; then echo 'no port' >&2; exit 1; fi
           for last; do :; done
           trap : TERM; touch "$last"; cat; touch emulator-ended ;;
-        *) echo "java $*"; exec sleep "${SPARK_SECONDS:-0}" ;;
+        *) echo "java $* ${COSMOS_CASSANDRA_CONNECTION_STRING:+sees an account}"; exec sleep "${SPARK_SECONDS:-0}" ;;
       esac
       """;
   private static final String MAVEN =
@@ -111,6 +111,15 @@ class LauncherTest {
   void keepsAnAccountsKeyOffTheCommandLine() throws Exception {
     environment.put("COSMOS_CASSANDRA_CONNECTION_STRING", "HostName=localhost;Password=hush");
     assertThat(run(0, "quickstart")).contains("SparkSubmit").doesNotContain("hush", "the emulator");
+  }
+
+  @Test
+  void hidesAGivenAccountFromMigrate() throws Exception {
+    environment.put("COSMOS_CASSANDRA_CONNECTION_STRING", "HostName=localhost;Password=hush");
+    assertThat(run(0, "quickstart")).contains("sees an account");
+    assertThat(run(0, "migrate"))
+        .contains("Ignoring COSMOS_CASSANDRA_CONNECTION_STRING", "Starting the emulator")
+        .doesNotContain("sees an account", "hush");
   }
 
   @Test
