@@ -33,6 +33,11 @@ final class BehaviourOptions {
   private double chargeFactor = 1;
 
   @Option(
+      names = "--hide-placement",
+      description = "Places keys on physical partitions by a secret hash instead of by token.")
+  private boolean hidePlacement;
+
+  @Option(
       names = "--server-side-retry-ms",
       paramLabel = "MS",
       description = "Holds throttled requests for up to this long.")
@@ -113,6 +118,7 @@ final class BehaviourOptions {
             .retryHints(retryHints())
             .reportCharges(!noCharges)
             .chargeFactor(chargeFactor)
+            .hidePlacement(hidePlacement)
             .serverSideRetry(Duration.ofMillis(serverSideRetryMillis))
             .multiRegionWrites(multiRegionWrites)
             .peers(peers)

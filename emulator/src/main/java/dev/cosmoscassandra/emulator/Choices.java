@@ -5,6 +5,7 @@ import dev.cosmoscassandra.emulator.internal.gateway.Gateway;
 import dev.cosmoscassandra.emulator.internal.gateway.Settings;
 import dev.cosmoscassandra.emulator.internal.gateway.SharedAddress;
 import dev.cosmoscassandra.emulator.internal.meter.Charges;
+import dev.cosmoscassandra.emulator.internal.meter.Placement;
 import dev.cosmoscassandra.emulator.internal.tls.Identity;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -19,6 +20,7 @@ final class Choices {
   RetryHints retryHints = RetryHints.exact();
   boolean reportCharges = true;
   double chargeFactor = 1;
+  boolean hidePlacement;
   int port;
   String hostName = "localhost";
   boolean tls = true;
@@ -100,6 +102,7 @@ final class Choices {
         retryHints::hintFor,
         reportCharges,
         new Charges(chargeFactor),
+        hidePlacement ? Placement.HIDDEN : Placement.BY_TOKEN,
         listenPort,
         tls,
         userName,

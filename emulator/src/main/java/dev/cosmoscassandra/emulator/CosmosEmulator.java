@@ -6,11 +6,13 @@ import dev.cosmoscassandra.emulator.internal.backend.Backend;
 import dev.cosmoscassandra.emulator.internal.cql.TableName;
 import dev.cosmoscassandra.emulator.internal.gateway.Gateway;
 import dev.cosmoscassandra.emulator.internal.meter.Budget;
+import dev.cosmoscassandra.emulator.internal.meter.Layout;
 import dev.cosmoscassandra.emulator.internal.tls.Identity;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,6 +30,7 @@ import javax.net.ssl.SSLContext;
  */
 public final class CosmosEmulator implements AutoCloseable {
   private static final int MAX_PARTITIONS = 10_000;
+  private static final double NARROWEST_SHARE = 1e-9;
 
   private final Gateway gateway;
   private final Backend backend;
@@ -119,15 +122,47 @@ public final class CosmosEmulator implements AutoCloseable {
     gateway.run(() -> budget(keyspace, table).resize(throughput, System.nanoTime()));
   }
 
-  /** Sets the RU/s and the number of physical partitions that share them. */
+  /** Sets the RU/s and the number of physical partitions, of equal width, that share them. */
   public void setThroughput(String keyspace, String table, int throughput, int partitions) {
-    Arguments.check(throughput > 0, "the throughput", throughput, "positive");
+    checkPartitions(partitions);
+    divide(keyspace, table, throughput, Layout.even(partitions));
+  }
+
+  /**
+   * Sets the RU/s and gives the table one physical partition for each width. The partitions divide
+   * the token ring in that proportion, from its least token up, and share the RU/s equally.
+   */
+  public void setPartitions(String keyspace, String table, int throughput, double... widths) {
+    checkPartitions(widths.length);
+    double total = Arrays.stream(widths).sum();
+    Arguments.check(
+        Arrays.stream(widths).allMatch(width -> width > 0 && width / total >= NARROWEST_SHARE),
+        "widths",
+        Arrays.toString(widths),
+        "positive, and each at least a billionth of their sum");
+    divide(keyspace, table, throughput, Layout.of(widths));
+  }
+
+  private static void checkPartitions(int partitions) {
     Arguments.check(
         partitions > 0 && partitions <= MAX_PARTITIONS,
         "partitions",
         partitions,
         "from 1 to " + MAX_PARTITIONS);
-    gateway.run(() -> budget(keyspace, table).resize(throughput, partitions, System.nanoTime()));
+  }
+
+  private void divide(String keyspace, String table, int throughput, Layout layout) {
+    Arguments.check(throughput > 0, "the throughput", throughput, "positive");
+    gateway.run(() -> budget(keyspace, table).resize(throughput, layout, System.nanoTime()));
+  }
+
+  /**
+   * The RU, rounded, that each of a table's physical partitions has served, in ring order. The
+   * count starts again at {@link #resetCounters}, and when the partitions' ranges change. Tables
+   * that share a keyspace's throughput share its partitions, and so this count.
+   */
+  public long[] requestUnitsByPartition(String keyspace, String table) {
+    return gateway.get(() -> budget(keyspace, table).served());
   }
 
   /** The RU/s that a table draws on: its own, its keyspace's, or the autoscale maximum. */
@@ -152,7 +187,10 @@ public final class CosmosEmulator implements AutoCloseable {
     return gateway.get(() -> gateway.ledger().counters());
   }
 
-  /** Zeroes {@link #counters} and {@link #requestsIn}. Balances stay as they are. */
+  /**
+   * Zeroes {@link #counters}, {@link #requestUnitsByPartition} and {@link #requestsIn}. Balances
+   * stay as they are.
+   */
   public void resetCounters() {
     gateway.run(gateway::resetCounters);
   }
@@ -297,6 +335,16 @@ public final class CosmosEmulator implements AutoCloseable {
     public Builder chargeFactor(double factor) {
       Arguments.check(factor > 0 && Double.isFinite(factor), "chargeFactor", factor, "positive");
       choices.chargeFactor = factor;
+      return this;
+    }
+
+    /**
+     * Whether keys are placed on physical partitions by a secret hash, in case the service does not
+     * place them by token. Tokens and the order of scans stay as they are, so every page of a scan
+     * draws on all partitions. Default: false.
+     */
+    public Builder hidePlacement(boolean hidePlacement) {
+      choices.hidePlacement = hidePlacement;
       return this;
     }
 

@@ -22,10 +22,11 @@ final class CassandraMain {
   private CassandraMain() {}
 
   /** Runs Cassandra, and removes the folder {@code arguments[0]} at the end. */
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException, IllegalAccessException {
     Thread watchdog = new Thread(() -> endWithParent(new File(arguments[0])), "parent-watchdog");
     watchdog.setDaemon(true);
     watchdog.start();
+    PartitionerPatch.install();
     CassandraDaemon.main(new String[0]);
     System.out.println(READY);
   }

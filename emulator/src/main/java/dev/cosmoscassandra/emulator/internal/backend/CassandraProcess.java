@@ -31,6 +31,7 @@ final class CassandraProcess {
       List.of(
           "backend.CassandraMain",
           "backend.Folders",
+          "backend.PartitionerPatch",
           "feed.Change",
           "feed.ChangeLog",
           "feed.ChangedRows",
@@ -41,7 +42,10 @@ final class CassandraProcess {
           "feed.FeedToken",
           "feed.LoggedPartition",
           "feed.TableFeed",
-          "meter.KeyRange");
+          "meter.KeyRange",
+          "meter.Murmur3",
+          "meter.Placement",
+          "meter.ServiceTokens");
 
   private final Path folder;
   private final InetSocketAddress address;

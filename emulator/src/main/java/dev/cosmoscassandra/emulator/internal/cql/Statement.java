@@ -21,13 +21,15 @@ public sealed interface Statement {
    * @param selectors the words and symbols between SELECT and FROM
    * @param lower the bound in {@code token(...) > lower}
    * @param upper the bound in {@code token(...) <= upper}
+   * @param scan whether it reads a token range or has no WHERE clause
    */
   record Select(
       String cql,
       TableName table,
       List<String> selectors,
       @Nullable Term lower,
-      @Nullable Term upper)
+      @Nullable Term upper,
+      boolean scan)
       implements Statement {}
 
   /**

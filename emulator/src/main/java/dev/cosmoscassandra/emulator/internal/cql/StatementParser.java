@@ -58,7 +58,11 @@ final class StatementParser {
       }
     }
     List<String> selectors = IntStream.range(1, from).mapToObj(tokens::text).toList();
-    return new Statement.Select(tokens.cql(), table, selectors, lower, upper);
+    boolean scan =
+        lower != null
+            || upper != null
+            || tokens.find("where", from, tokens.size()) == tokens.size();
+    return new Statement.Select(tokens.cql(), table, selectors, lower, upper, scan);
   }
 
   private boolean isFeedFunction(int index) {

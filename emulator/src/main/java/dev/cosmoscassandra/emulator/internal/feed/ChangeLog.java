@@ -1,6 +1,5 @@
 package dev.cosmoscassandra.emulator.internal.feed;
 
-import dev.cosmoscassandra.emulator.internal.meter.KeyRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.WeakHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongPredicate;
 import org.apache.cassandra.db.ArrayClustering;
 import org.apache.cassandra.db.Clustering;
 import org.apache.cassandra.db.ClusteringComparator;
@@ -78,7 +78,7 @@ final class ChangeLog {
     if (written.isEmpty() && update.staticRow().isEmpty()) {
       return;
     }
-    LoggedPartition key = new LoggedPartition(update.metadata(), update.partitionKey());
+    LoggedPartition key = new LoggedPartition(update.partitionKey());
     long now = positionAt(System.currentTimeMillis());
     synchronized (this) {
       comparator = update.metadata().comparator;
@@ -96,16 +96,16 @@ final class ChangeLog {
   }
 
   /**
-   * Adds to {@code found} up to {@code limit} current changes to these keys, from position {@code
-   * from} and before {@code to}. Returns the position at which to go on.
+   * Adds to {@code found} up to {@code limit} current changes to keys with these tokens, from
+   * position {@code from} and before {@code to}. Returns the position at which to go on.
    */
-  synchronized long scan(KeyRange keys, long from, long to, int limit, List<Change> found) {
+  synchronized long scan(LongPredicate tokens, long from, long to, int limit, List<Change> found) {
     int first = indexOf(from);
     for (int i = first; i < changes.size() && changes.get(i).position < to; i++) {
       Change change = changes.get(i);
       if (found.size() == limit || i - first == LONGEST_SCAN) {
         return change.position;
-      } else if (!change.superseded && change.partition.isIn(keys)) {
+      } else if (!change.superseded && tokens.test(change.partition.token())) {
         found.add(change);
       }
     }

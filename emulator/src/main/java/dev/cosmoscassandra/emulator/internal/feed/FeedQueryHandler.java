@@ -1,6 +1,8 @@
 package dev.cosmoscassandra.emulator.internal.feed;
 
+import dev.cosmoscassandra.emulator.internal.meter.KeyRange;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import org.apache.cassandra.cql3.BatchQueryOptions;
 import org.apache.cassandra.cql3.CQLStatement;
@@ -27,11 +29,11 @@ public final class FeedQueryHandler implements QueryHandler {
       RequestTime time) {
     if (payload != null && statement instanceof SelectStatement select) {
       FeedRequest request = FeedRequest.in(payload);
-      ByteBuffer partitions = payload.get(FeedRequest.PARTITIONS);
+      List<KeyRange> partitions = FeedRequest.partitionsIn(payload);
       if (request != null) {
         return new ResultMessage.Rows(new TableFeed(select).page(request));
-      } else if (partitions != null) {
-        return new ResultMessage.Rows(new TableFeed(select).ranges(partitions.getInt()));
+      } else if (!partitions.isEmpty()) {
+        return new ResultMessage.Rows(new TableFeed(select).ranges(partitions));
       }
     }
     return QueryProcessor.instance.process(statement, state, options, payload, time);

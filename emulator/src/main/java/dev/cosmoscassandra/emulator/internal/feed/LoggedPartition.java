@@ -1,23 +1,20 @@
 package dev.cosmoscassandra.emulator.internal.feed;
 
-import dev.cosmoscassandra.emulator.internal.meter.KeyRange;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.apache.cassandra.cql3.statements.SelectStatement;
 import org.apache.cassandra.db.Clustering;
 import org.apache.cassandra.db.DecoratedKey;
-import org.apache.cassandra.schema.TableMetadata;
 import org.apache.cassandra.utils.ByteBufferUtil;
 import org.jspecify.annotations.Nullable;
 
 /** A partition key, with the latest change to each of its rows. The log's lock guards those. */
 final class LoggedPartition {
   private final byte[] key;
-  private final long hash;
+  private final long token;
 
   /** The static row, or the only row where the table has no clustering columns. */
   private @Nullable Change unclustered;
@@ -25,17 +22,17 @@ final class LoggedPartition {
   // Sorted, because different bytes can name one row: the decimals 1.0 and 1.00 do.
   private @Nullable Map<Clustering<?>, Change> clustered;
 
-  LoggedPartition(TableMetadata table, DecoratedKey key) {
+  LoggedPartition(DecoratedKey key) {
     this.key = ByteBufferUtil.getArray(key.getKey());
-    hash = KeyRange.ofKey(Arrays.asList(SelectStatement.getComponents(table, key))).first();
+    token = key.getToken().getLongValue();
   }
 
   ByteBuffer key() {
     return ByteBuffer.wrap(key);
   }
 
-  boolean isIn(KeyRange keys) {
-    return keys.first() <= hash && hash <= keys.last();
+  long token() {
+    return token;
   }
 
   /** Makes a change its row's latest, and returns the one that was. */
@@ -57,11 +54,13 @@ final class LoggedPartition {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof LoggedPartition that && Arrays.equals(key, that.key);
+    return other instanceof LoggedPartition that
+        && token == that.token
+        && Arrays.equals(key, that.key);
   }
 
   @Override
   public int hashCode() {
-    return Long.hashCode(hash);
+    return Long.hashCode(token);
   }
 }

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongPredicate;
 import org.apache.cassandra.cql3.ColumnIdentifier;
 import org.apache.cassandra.cql3.ColumnSpecification;
 import org.apache.cassandra.cql3.ResultSet;
@@ -32,13 +33,13 @@ final class TableFeed {
     log = ChangeLog.of(store);
   }
 
-  ResultSet ranges(int partitions) {
+  ResultSet ranges(List<KeyRange> partitions) {
     ColumnSpecification column =
         new ColumnSpecification(
             "system_cosmos", "feedranges", new ColumnIdentifier("range", true), UTF8Type.instance);
     ResultSet ranges = new ResultSet(new ResultSet.ResultMetadata(List.of(column)));
-    for (int i = 0; i < partitions; i++) {
-      String json = FeedRange.ofPartition(log.id(), i, partitions).json();
+    for (KeyRange keys : partitions) {
+      String json = new FeedRange(log.id(), keys).json();
       ranges.addRow(List.of(UTF8Type.instance.decompose(json)));
     }
     return ranges;
@@ -55,10 +56,12 @@ final class TableFeed {
     ResultSet page = new ResultSet(select.getResultMetadata().copy());
     long position = start(request, range);
     long end = log.end();
-    int rows = rowsToReturn(request, range, position, end);
+    KeyRange keys = range.keys();
+    LongPredicate tokens = token -> keys.contains(request.placement().position(token));
+    int rows = rowsToReturn(request, tokens, position, end);
     while (position < end && page.size() < rows) {
       List<Change> changes = new ArrayList<>();
-      position = log.scan(range.keys(), position, end, rows - page.size(), changes);
+      position = log.scan(tokens, position, end, rows - page.size(), changes);
       addRows(changes, page);
       // Once the page has rows its end stays, so that none of them can come round again.
       if (page.isEmpty()) {
@@ -69,12 +72,12 @@ final class TableFeed {
     return page;
   }
 
-  private int rowsToReturn(FeedRequest request, FeedRange range, long position, long end) {
+  private int rowsToReturn(FeedRequest request, LongPredicate tokens, long position, long end) {
     if (request.rows() == 0 || request.percentage() == 100) {
       return request.rows();
     }
     List<Change> waiting = new ArrayList<>();
-    log.scan(range.keys(), position, end, request.rows(), waiting);
+    log.scan(tokens, position, end, request.rows(), waiting);
     return (int) Math.max(1, (long) waiting.size() * request.percentage() / 100);
   }
 

@@ -58,9 +58,9 @@ record ChangeFeed(Settings settings, Catalog catalog, FeedPageSizes pageSizes) {
       } else if (feed.listsRanges()) {
         TableName table = arguments.table();
         select = select("*", table);
-        payload = FeedRequest.forRanges(catalog.budget(table, System.nanoTime()).partitions());
+        payload = FeedRequest.forRanges(catalog.budget(table, System.nanoTime()).layout().ranges());
       } else {
-        payload = arguments.request(withoutRows, pageSizes).toPayload();
+        payload = arguments.request(withoutRows, pageSizes, settings.placement()).toPayload();
       }
     } catch (InvalidFeedException e) {
       then.accept(Errors.of(CqlError.INVALID, String.valueOf(e.getMessage())));

@@ -9,6 +9,7 @@ import dev.cosmoscassandra.emulator.internal.cql.TableName;
 import dev.cosmoscassandra.emulator.internal.feed.FeedRange;
 import dev.cosmoscassandra.emulator.internal.feed.FeedRequest;
 import dev.cosmoscassandra.emulator.internal.meter.KeyRange;
+import dev.cosmoscassandra.emulator.internal.meter.Placement;
 import java.nio.ByteBuffer;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -36,15 +37,17 @@ record FeedArguments(Feed feed, QueryOptions options) {
     return new TableName(text(Feed.KEYSPACE_NAME), text(Feed.TABLE_NAME));
   }
 
-  FeedRequest request(boolean withoutRows, FeedPageSizes sizes) throws InvalidFeedException {
+  FeedRequest request(boolean withoutRows, FeedPageSizes sizes, Placement placement)
+      throws InvalidFeedException {
     FeedRange range = range();
     if (withoutRows) {
-      return new FeedRequest(startMillis(), 0, 0, range, options.pagingState);
+      return new FeedRequest(startMillis(), 0, 0, placement, range, options.pagingState);
     }
     return new FeedRequest(
         startMillis(),
         sizes.mostRows(options.pageSize > 0 ? options.pageSize : DEFAULT_PAGE_ROWS),
         sizes.nextPercentage(feed.table(), range),
+        placement,
         range,
         options.pagingState);
   }
@@ -52,7 +55,7 @@ record FeedArguments(Feed feed, QueryOptions options) {
   KeyRange payingKeys() {
     try {
       FeedRange range = range();
-      return range == null ? KeyRange.ALL : range.payingKeys();
+      return range == null ? KeyRange.ALL : range.keys();
     } catch (InvalidFeedException e) {
       return KeyRange.ALL; // The client hears of it when the request is served.
     }

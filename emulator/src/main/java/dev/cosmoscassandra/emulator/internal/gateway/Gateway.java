@@ -35,7 +35,7 @@ public final class Gateway {
   private final Topology topology;
   private final Ring ring;
   private final ChangeFeed feed;
-  private final Inspector inspector = new Inspector();
+  private final Inspector inspector;
   private final Ledger ledger = new Ledger();
   private final Faults faults = new Faults();
   private final List<Consumer<MeteredRequest>> listeners = new CopyOnWriteArrayList<>();
@@ -60,6 +60,7 @@ public final class Gateway {
     loop = sharedAddress.loop();
     detachedLinks = new DetachedLinks(loop, backendAddress);
     latency = settings.latency();
+    inspector = new Inspector(settings.placement());
     catalog = new Catalog(settings.meter(), settings.regions().size());
     rules = new ServiceRules(settings, catalog);
     topology = new Topology(this, settings);
@@ -173,6 +174,7 @@ public final class Gateway {
 
   public void resetCounters() {
     ledger.reset();
+    catalog.resetServed();
     topology.resetRequests();
   }
 

@@ -14,6 +14,8 @@ import dev.cosmoscassandra.emulator.Request;
 import dev.cosmoscassandra.emulator.internal.cql.Statement;
 import dev.cosmoscassandra.emulator.internal.cql.TableName;
 import dev.cosmoscassandra.emulator.internal.meter.KeyRange;
+import dev.cosmoscassandra.emulator.internal.meter.Placement;
+import dev.cosmoscassandra.emulator.internal.meter.ServiceTokens;
 import dev.cosmoscassandra.emulator.internal.wire.Errors;
 import dev.cosmoscassandra.emulator.internal.wire.Reply;
 import io.netty.buffer.ByteBuf;
@@ -53,7 +55,12 @@ final class Inspector {
 
   private static final Statement NO_STATEMENT = new Statement.Other("");
 
+  private final Placement placement;
   private final Map<ByteBuffer, Known> prepared = new HashMap<>();
+
+  Inspector(Placement placement) {
+    this.placement = placement;
+  }
 
   void remember(Statement statement, Prepared result) {
     int[] positions = result.variablesMetadata.pkIndices;
@@ -117,7 +124,7 @@ final class Inspector {
         bytes, frame, kind, statement, List.of(new Operation(statement, 0, KeyRange.ALL)));
   }
 
-  private static Call single(ByteBuf bytes, Frame frame, Known known, QueryOptions options) {
+  private Call single(ByteBuf bytes, Frame frame, Known known, QueryOptions options) {
     Statement statement = known.statement;
     if (statement instanceof Statement.Ddl) {
       return free(bytes, frame, Request.Kind.DDL, statement);
@@ -141,10 +148,7 @@ final class Inspector {
     }
     KeyRange keys = key(known, options.positionalValues);
     if (statement instanceof Statement.Select select && !keys.isOneKey()) {
-      keys =
-          KeyRange.ofTokens(
-              token(select.lower(), options, Long.MIN_VALUE),
-              token(select.upper(), options, Long.MAX_VALUE));
+      keys = page(select, options);
     } else if (statement instanceof Statement.Feed feed) {
       keys = new FeedArguments(feed, options).payingKeys();
     }
@@ -160,7 +164,21 @@ final class Inspector {
         List.of(new Operation(statement, known.textBytes + valueBytes, keys)));
   }
 
-  private static KeyRange key(Known known, List<ByteBuffer> values) {
+  /** A page is metered where it resumes: after the last row sent, or at the scan's start. */
+  private KeyRange page(Statement.Select select, QueryOptions options) {
+    ByteBuffer lastKey = PagingStates.lastKey(options.pagingState);
+    if (lastKey != null) {
+      return placement.ofPage(ServiceTokens.of(lastKey));
+    } else if (!select.scan()) {
+      return KeyRange.ALL;
+    }
+    long lower = token(select.lower(), options, Long.MIN_VALUE);
+    long upper = token(select.upper(), options, Long.MAX_VALUE);
+    // A range leaves out its lower bound, which may be the last token of the partition before.
+    return placement.ofPage(lower == upper || lower == Long.MAX_VALUE ? lower : lower + 1);
+  }
+
+  private KeyRange key(Known known, List<ByteBuffer> values) {
     List<ByteBuffer> components = new ArrayList<>(known.keyPositions.size());
     for (int position : known.keyPositions) {
       if (position >= values.size() || values.get(position) == null) {
@@ -168,7 +186,7 @@ final class Inspector {
       }
       components.add(values.get(position));
     }
-    return components.isEmpty() ? KeyRange.ALL : KeyRange.ofKey(components);
+    return components.isEmpty() ? KeyRange.ALL : placement.ofKey(ServiceTokens.of(components));
   }
 
   private static long token(Statement.@Nullable Term bound, QueryOptions options, long unknown) {

@@ -5,6 +5,7 @@ import dev.cosmoscassandra.emulator.Meter;
 import dev.cosmoscassandra.emulator.PeerRows;
 import dev.cosmoscassandra.emulator.ThrottledFeed;
 import dev.cosmoscassandra.emulator.internal.meter.Charges;
+import dev.cosmoscassandra.emulator.internal.meter.Placement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +18,7 @@ public record Settings(
     Function<Duration, Optional<Duration>> retryHint,
     boolean reportCharges,
     Charges charges,
+    Placement placement,
     int port,
     boolean tls,
     String account,

@@ -17,6 +17,9 @@ final class Allowance {
   private double balance;
   private long refilledAt;
 
+  /** The RU spent here, which the budget reports and resets. */
+  double served;
+
   Allowance(Meter meter, double rate, double balance, long now) {
     this.step = meter == Meter.WINDOW ? SECOND : 1;
     this.rate = rate;
@@ -40,6 +43,7 @@ final class Allowance {
 
   void spend(double cost, long now) {
     balance = balance(now) - cost;
+    served += cost;
   }
 
   double balance(long now) {

@@ -4,15 +4,17 @@ import dev.cosmoscassandra.emulator.Meter;
 import java.util.Arrays;
 import java.util.Map;
 
-/** RU/s shared equally among physical partitions, each owning an equal slice of the key hashes. */
+/** RU/s shared equally among physical partitions, however wide their ranges are. */
 public final class Budget {
   private final Meter meter;
   private final Allowance[][] byRegion;
   private int throughput;
+  private Layout layout;
 
   Budget(Meter meter, int regions, int throughput, int partitions, long now) {
     this.meter = meter;
     this.throughput = throughput;
+    layout = Layout.even(partitions);
     byRegion = new Allowance[regions][];
     Arrays.setAll(byRegion, region -> allowances(partitions, throughput, now));
   }
@@ -25,19 +27,44 @@ public final class Budget {
     return byRegion[0].length;
   }
 
+  public Layout layout() {
+    return layout;
+  }
+
+  /** The RU that each partition has served in all regions, since a reset or a change of layout. */
+  public long[] served() {
+    long[] served = new long[partitions()];
+    Arrays.setAll(
+        served, i -> Math.round(Arrays.stream(byRegion).mapToDouble(all -> all[i].served).sum()));
+    return served;
+  }
+
+  void resetServed() {
+    Arrays.stream(byRegion).flatMap(Arrays::stream).forEach(allowance -> allowance.served = 0);
+  }
+
   /** Changes the rate. Partitions never merge, and split once one would pass 10,000 RU/s. */
   public void resize(int newThroughput, long now) {
-    resize(newThroughput, Math.max(partitions(), partitionsFor(newThroughput, 10_000)), now);
+    int needed = partitionsFor(newThroughput, 10_000);
+    resize(newThroughput, needed > partitions() ? Layout.even(needed) : layout, now);
   }
 
   /** A full balance stays full and an empty one empty, so a change gives no burst. Debt stays. */
-  public void resize(int newThroughput, int partitions, long now) {
+  public void resize(int newThroughput, Layout newLayout, long now) {
+    int partitions = newLayout.ranges().size();
     double growth = (double) newThroughput / throughput;
     throughput = newThroughput;
     for (int region = 0; region < byRegion.length; region++) {
       double balance = Arrays.stream(byRegion[region]).mapToDouble(each -> each.balance(now)).sum();
-      byRegion[region] = allowances(partitions, balance > 0 ? balance * growth : balance, now);
+      Allowance[] resized = allowances(partitions, balance > 0 ? balance * growth : balance, now);
+      if (newLayout.equals(layout)) {
+        for (int i = 0; i < partitions; i++) {
+          resized[i].served = byRegion[region][i].served;
+        }
+      }
+      byRegion[region] = resized;
     }
+    layout = newLayout;
   }
 
   static int partitionsFor(int throughput, int perPartition) {
@@ -48,23 +75,14 @@ public final class Budget {
    * Adds {@code cost} to {@code costs}, split among partitions by how much of the range each has.
    */
   void split(int region, KeyRange range, double cost, Map<Allowance, Double> costs) {
-    Allowance[] allowances = byRegion[region];
-    double from = position(range.first());
-    double to = position(range.last());
-    int first = Math.min((int) from, allowances.length - 1);
-    if (to <= first + 1) {
-      costs.merge(allowances[first], cost, Double::sum);
-      return;
+    int last = layout.indexOf(range.last());
+    for (int i = layout.indexOf(range.first()); i <= last; i++) {
+      KeyRange owned = layout.ranges().get(i);
+      KeyRange overlap =
+          new KeyRange(
+              Math.max(range.first(), owned.first()), Math.min(range.last(), owned.last()));
+      costs.merge(byRegion[region][i], cost * overlap.width() / range.width(), Double::sum);
     }
-    for (int i = first; i < to; i++) {
-      double overlap = Math.min(to, i + 1) - Math.max(from, i);
-      costs.merge(allowances[i], cost * overlap / (to - from), Double::sum);
-    }
-  }
-
-  /** Maps a hash to the range from 0 to the number of partitions. */
-  private double position(long hash) {
-    return ((double) hash / 0x1p64 + 0.5) * partitions();
   }
 
   private Allowance[] allowances(int partitions, double balance, long now) {

@@ -57,6 +57,10 @@ public final class Catalog {
     return provisionOf(table, now).budget;
   }
 
+  public void resetServed() {
+    provisions.values().forEach(provision -> provision.budget.resetServed());
+  }
+
   public boolean keepsCellTimestamps(TableName table) {
     return cellLevelTables.contains(table);
   }

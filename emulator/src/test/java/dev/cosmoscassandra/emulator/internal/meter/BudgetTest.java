@@ -7,7 +7,6 @@ import dev.cosmoscassandra.emulator.Meter;
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -84,9 +83,9 @@ class BudgetTest {
   void aRangeIsSplitByItsOverlapWithEachPartition() {
     Budget budget = new Budget(Meter.BUCKET, 1, 24_000, 4, 0);
     assertThat(shares(budget, KeyRange.ALL)).containsExactly(30.0, 30.0, 30.0, 30.0);
-    assertThat(shares(budget, KeyRange.ofTokens(-(1L << 60), 1L << 61)))
+    assertThat(shares(budget, new KeyRange(-(1L << 60), 1L << 61)))
         .containsExactlyInAnyOrder(40.0, 80.0);
-    assertThat(shares(budget, KeyRange.ofTokens(Long.MAX_VALUE - 5, Long.MIN_VALUE)))
+    assertThat(shares(budget, new KeyRange(Long.MAX_VALUE - 5, Long.MAX_VALUE)))
         .containsExactly(120.0);
   }
 
@@ -120,7 +119,7 @@ class BudgetTest {
   }
 
   private static KeyRange key(int key) {
-    return KeyRange.ofKey(List.of(ByteBuffer.allocate(4).putInt(0, key)));
+    return KeyRange.at(ServiceTokens.of(ByteBuffer.allocate(4).putInt(0, key)));
   }
 
   private static Bill bill(Budget budget, KeyRange range, double cost) {
