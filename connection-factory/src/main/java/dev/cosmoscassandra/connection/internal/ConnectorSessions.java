@@ -54,7 +54,8 @@ public final class ConnectorSessions {
     return DefaultConnectionFactory.createSession(conf); // a cloud bundle is never Cosmos
   }
 
-  static <T> List<T> list(Iterator<T> elements) {
+  /** A Scala iterator's elements. */
+  public static <T> List<T> list(Iterator<T> elements) {
     List<T> list = new ArrayList<>();
     while (elements.hasNext()) {
       list.add(elements.next());

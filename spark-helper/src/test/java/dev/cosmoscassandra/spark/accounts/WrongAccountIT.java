@@ -159,7 +159,63 @@ class WrongAccountIT {
     assertThatThrownBy(
             () -> spark.sql("INSERT INTO now." + table + " SELECT 0 AS id, 'lost' AS value"))
         .hasStackTraceContaining("Declare a catalog for each");
+    assertThatThrownBy(() -> spark.sql("DROP TABLE now." + table))
+        .hasStackTraceContaining("Declare a catalog for each");
+    assertThatThrownBy(
+            () ->
+                row("lost")
+                    .write()
+                    .format(FORMAT)
+                    .partitionBy("id")
+                    .options(toB)
+                    .option("confirm.truncate", true)
+                    .mode("overwrite")
+                    .saveAsTable("old." + table))
+        .hasStackTraceContaining("Declare a catalog for each");
+    spark.conf().set("spark.sql.catalog.plain." + HOST, keysOf(servers.a).get(HOST));
+    assertThatThrownBy(() -> row("lost").writeTo("plain." + table).append())
+        .hasStackTraceContaining("Declare a catalog for each");
     servers.assertHold("plain", "a", "b new");
+  }
+
+  @Test
+  void aWriteRefreshesACachedTable() {
+    start(Map.of(STRING, servers.a.connectionString(), "spark.sql.catalog.cached", CATALOG));
+    spark.sql("CACHE TABLE cached." + table);
+
+    spark.sql("INSERT INTO cached." + table + " SELECT 0 AS id, 'new' AS value");
+
+    assertThat(spark.table("cached." + table).collectAsList()).hasSize(2);
+  }
+
+  @Test
+  void aDataFrameOrConnectorForTheStartUpHostStaysThereWhenTheSessionNamesAnAccount() {
+    start(
+        Map.of(
+            HOST,
+            servers.plainHost(),
+            FACTORY,
+            "com.datastax.spark.connector.cql.DefaultConnectionFactory"));
+    Dataset<Row> source = servers.read(spark, NONE);
+    String ours = CosmosCassandraConnectionFactory.class.getName();
+    spark.conf().set(FACTORY, ours);
+    spark.conf().set(STRING, servers.b.connectionString());
+
+    servers.overwrite(source, NONE);
+    servers.assertHold("plain", "a", "plain");
+
+    CassandraConnector.apply(new SparkConf(false).set(HOST, servers.plainHost()).set(FACTORY, ours))
+        .jWithSessionDo(session -> session.execute("DELETE FROM " + table + " WHERE id = 1"));
+    servers.assertHold("", "a", "plain");
+    assertThatThrownBy(
+            () ->
+                CassandraConnector.apply(
+                    spark
+                        .sparkContext()
+                        .getConf()
+                        .set(HOST, servers.plainHost())
+                        .set(FACTORY, ours)))
+        .hasMessageContaining("Cannot tell where");
   }
 
   @Test

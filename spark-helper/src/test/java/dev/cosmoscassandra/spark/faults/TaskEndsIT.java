@@ -85,7 +85,29 @@ class TaskEndsIT {
                 .toCompletableFuture()
                 .join();
           });
-      assertThat(fault.hits()).isEqualTo(4);
+      inATask(
+          "refused",
+          (session, insert) ->
+              CompletableFuture.allOf(
+                      session.executeAsync(insert.bind(3, "c")).toCompletableFuture())
+                  .exceptionally(error -> null)
+                  .join());
+      assertThat(fault.hits()).isEqualTo(5);
+
+      assertThatThrownBy(
+              () ->
+                  inATask(
+                      "refused",
+                      (session, insert) ->
+                          session
+                              .executeAsync("SELECT key FROM system.local")
+                              .thenAccept(
+                                  page -> {
+                                    var unused = session.executeAsync(insert.bind(4, "d"));
+                                  })
+                              .toCompletableFuture()
+                              .join()))
+          .hasMessageContaining("did not wait for");
     }
   }
 

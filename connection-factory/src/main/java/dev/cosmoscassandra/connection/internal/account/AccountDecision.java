@@ -180,7 +180,13 @@ public final class AccountDecision {
             : Layer.SESSION;
     String host = layers.upTo(owner, ConnectorKeys.HOST);
     String username = layers.upTo(owner, ConnectorKeys.USERNAME);
-    if (host == null || username == null) {
+    // A write that names a key alone must not take the application's other server for its account.
+    boolean foreign =
+        host != null
+            && layer.isNarrowerThan(Layer.SESSION)
+            && layers.in(layer, ConnectorKeys.HOST) == null
+            && !Hosts.isCosmos(Hosts.address(host, null));
+    if (host == null || username == null || foreign) {
       throw new IllegalArgumentException(
           "Cannot use the credential "
               + alias
@@ -188,7 +194,7 @@ public final class AccountDecision {
               + ConnectorKeys.HOST
               + " and "
               + ConnectorKeys.USERNAME
-              + " too, or store the whole connection string");
+              + " beside it, or store the whole connection string");
     }
     String port = layers.upTo(owner, ConnectorKeys.PORT);
     String address =

@@ -2,11 +2,13 @@ package dev.cosmoscassandra.connection.internal.connector;
 
 import com.datastax.spark.connector.cql.ContactInfo;
 import com.datastax.spark.connector.cql.IpBasedContactInfo;
+import com.datastax.spark.connector.datasource.CassandraCatalog;
 import com.datastax.spark.connector.datasource.CassandraTable;
 import dev.cosmoscassandra.connection.internal.account.Layer;
 import dev.cosmoscassandra.connection.internal.settings.Setting;
 import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
+import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -19,9 +21,9 @@ import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
+import org.apache.spark.sql.catalyst.plans.logical.LeafNode;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.rules.Rule;
-import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,10 +33,12 @@ import org.slf4j.LoggerFactory;
  *
  * <p>The connector reads the session's settings again for each scan and write. After {@code
  * spark.conf.set}, a copy from one account to another would so read the second. This optimizer rule
- * runs just before that, and gives each table an option that stands for its first connection.
+ * runs just before that, and gives each table an option that stands for its first connection. A
+ * catalog's table looks the same whether it was loaded before such a change or after it, so there
+ * {@link CatalogGuard} refuses the query.
  *
- * <p>It touches plans only through what every tree node has, since Catalyst's classes differ
- * between Spark versions.
+ * <p>It reads plans only through what every tree node has, since Catalyst's classes differ between
+ * Spark versions. It changes no node either: Spark finds cached data by the equality of plans.
  */
 final class AccountPinning extends Rule<LogicalPlan> {
   private static final Logger LOG = LoggerFactory.getLogger(AccountPinning.class);
@@ -79,101 +83,86 @@ final class AccountPinning extends Rule<LogicalPlan> {
       return decision.get();
     }
     TargetAuthConf first = pinned(Integer.parseInt(pin));
-    if (given.containsKey(LayerReader.TABLE)) {
-      try {
-        // The same account may have been given a new key.
-        TargetAuthConf now = decision.get();
-        return isSameServer(now, first) && now.target().kind() == first.target().kind()
-            ? now
-            : first;
-      } catch (IllegalArgumentException e) {
-        return first; // what is wrong with the settings now is no concern of this DataFrame
-      }
+    try {
+      // The same account may have been given a new key.
+      TargetAuthConf now = decision.get();
+      return now.isSameServer(first) && now.target().kind() == first.target().kind() ? now : first;
+    } catch (IllegalArgumentException e) {
+      return first; // what is wrong with the settings now is no concern of this DataFrame
     }
-    // A catalog's table looks the same whether it was loaded before the change or after it.
-    TargetAuthConf now = decision.get();
-    if (!isSameServer(now, first) && now.target().layer() != Layer.OPTION) {
-      String catalog = given.get(LayerReader.CLUSTER);
-      throw new IllegalArgumentException(
-          "Cannot use the catalog "
-              + catalog
-              + ": it was first used with "
-              + first.target()
-              + ", and "
-              + now.target().layer()
-              + " now name "
-              + now.target()
-              + ". Declare a catalog for each, with spark.sql.catalog.<name>."
-              + Setting.CONNECTION_STRING.key());
-    }
-    return now;
   }
 
   @Override
   public LogicalPlan apply(LogicalPlan plan) {
     try {
-      return pinAll(plan);
-    } catch (LinkageError e) {
+      visit(plan, plan);
+    } catch (ReflectiveOperationException | LinkageError e) {
       warn(e);
-      return plan;
     }
+    return plan;
   }
 
-  private LogicalPlan pinAll(LogicalPlan plan) {
-    return pinArguments(plan.mapChildren(this::pinAll));
-  }
-
-  /** A scan holds its table, and a write holds a table or a relation that is not its child. */
-  private LogicalPlan pinArguments(LogicalPlan node) {
-    Object[] arguments = new Object[node.productArity()];
-    boolean changed = false;
-    for (int i = 0; i < arguments.length; i++) {
+  /**
+   * A scan holds its table. A command holds a table, a catalog, or a plan that is not its child.
+   */
+  private void visit(LogicalPlan node, LogicalPlan parent) throws ReflectiveOperationException {
+    for (int i = 0; i < node.productArity(); i++) {
       Object argument = node.productElement(i);
       if (argument instanceof CassandraTable) {
-        arguments[i] = pin((CassandraTable) argument);
-      } else {
-        arguments[i] =
-            argument instanceof DataSourceV2Relation
-                ? pinArguments((LogicalPlan) argument)
-                : argument;
+        pin((CassandraTable) argument);
+      } else if (argument instanceof CassandraCatalog) {
+        CatalogGuard.checkCommand(planning, (CassandraCatalog) argument, parent);
+      } else if (argument instanceof LeafNode && argument instanceof LogicalPlan) {
+        visit((LogicalPlan) argument, node);
       }
-      changed |= arguments[i] != argument;
     }
-    return changed ? node.makeCopy(arguments) : node;
+    List<LogicalPlan> children = new ArrayList<>();
+    node.mapChildren(
+        child -> {
+          children.add(child);
+          return child;
+        });
+    for (LogicalPlan child : children) {
+      visit(child, node);
+    }
   }
 
-  private CassandraTable pin(CassandraTable table) {
+  private void pin(CassandraTable table) throws ReflectiveOperationException {
     ContactInfo contact = table.connector().conf().contactInfo();
-    if (table.catalogConf().containsKey(PIN)
-        || !(contact instanceof IpBasedContactInfo)
-        || !(((IpBasedContactInfo) contact).authConf() instanceof TargetAuthConf)) {
-      return table;
+    CaseInsensitiveStringMap options = table.catalogConf();
+    if (!(contact instanceof IpBasedContactInfo)) {
+      return;
+    } else if (!options.containsKey(LayerReader.TABLE)) {
+      CatalogGuard.check(
+          table.session(), table.catalogName(), table.connector(), Collections.emptyMap());
+      // All of a catalog's tables share these options, and so stay equal.
+      add(options, LayerReader.CLUSTER, table.catalogName());
+    } else if (!options.containsKey(PIN)) {
+      TargetAuthConf first = TargetAuthConf.of((IpBasedContactInfo) contact, true);
+      if (table.session() != planning && first.target().layer().compareTo(Layer.CATALOG) < 0) {
+        refuseOtherSession(table, table.metadata().getKeyspace().asInternal(), first);
+      }
+      add(options, PIN, String.valueOf(indexOf(first)));
     }
-    TargetAuthConf first = TargetAuthConf.of((IpBasedContactInfo) contact);
-    String keyspace = table.metadata().getKeyspace().asInternal();
-    if (table.session() != planning && first.target().layer().compareTo(Layer.CATALOG) < 0) {
-      refuseOtherSession(table, keyspace, first);
+  }
+
+  private static void add(CaseInsensitiveStringMap options, String key, String value)
+      throws ReflectiveOperationException {
+    if (!value.equals(options.get(key))) {
+      Map<String, String> more = new HashMap<>(options);
+      more.put(key, value);
+      Field entries = CaseInsensitiveStringMap.class.getDeclaredField("delegate");
+      entries.setAccessible(true);
+      entries.set(options, more);
     }
-    Map<String, String> options = new HashMap<>(table.catalogConf());
-    options.put(PIN, String.valueOf(indexOf(first)));
-    options.put(LayerReader.CLUSTER, table.catalogName());
-    options.put(LayerReader.KEYSPACE, keyspace);
-    return new CassandraTable(
-        table.session(),
-        new CaseInsensitiveStringMap(options),
-        table.connector(),
-        table.catalogName(),
-        table.metadata(),
-        table.optionalSchema());
   }
 
   /** The connector loads a table under the thread's active session, whichever session was asked. */
   private void refuseOtherSession(CassandraTable table, String keyspace, TargetAuthConf first) {
     TargetAuthConf wanted =
         ConnectionDecider.decide(Connections.conf(planning, table.catalogName(), keyspace));
-    if (!isSameServer(wanted, first)
-        && !isSameServer(
-            wanted,
+    if (!wanted.isSameServer(first)
+        && !wanted.isSameServer(
             ConnectionDecider.decide(
                 Connections.conf(table.session(), table.catalogName(), keyspace)))) {
       throw new IllegalArgumentException(
@@ -189,10 +178,6 @@ final class AccountPinning extends Rule<LogicalPlan> {
               + Setting.CONNECTION_STRING.key()
               + ", or call SparkSession.setActiveSession first");
     }
-  }
-
-  private static boolean isSameServer(TargetAuthConf one, TargetAuthConf other) {
-    return one.target().address().equals(other.target().address());
   }
 
   private static synchronized int indexOf(TargetAuthConf connection) {

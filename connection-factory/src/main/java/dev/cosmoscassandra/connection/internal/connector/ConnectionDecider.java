@@ -1,6 +1,7 @@
 package dev.cosmoscassandra.connection.internal.connector;
 
 import com.datastax.spark.connector.cql.AuthConf;
+import com.datastax.spark.connector.cql.CassandraConnector;
 import com.datastax.spark.connector.cql.IpBasedContactInfo;
 import com.datastax.spark.connector.datasource.CassandraCatalog;
 import dev.cosmoscassandra.connection.internal.ConnectorKeys;
@@ -19,6 +20,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.spark.SparkConf;
 import org.jspecify.annotations.Nullable;
 
@@ -34,18 +36,23 @@ public final class ConnectionDecider {
     refuseOwnLimits(given, startUp, session);
     AccountPinning.install();
 
-    LayerReader reader = new LayerReader(given, startUp, session, isStartingCatalog());
+    LayerReader reader = new LayerReader(given, startUp, session, origin());
     Supplier<TargetAuthConf> decision = () -> decide(reader, given, ownCredentials(conf));
     return AccountPinning.orPinned(given, decision);
   }
 
   /** For the start-up settings alone. */
   public static ConnectionTarget atStartUp(Map<String, String> conf) {
-    return decide(new LayerReader(conf, conf, conf, false), conf, null).target();
+    return decide(new LayerReader(conf, conf, conf, LayerReader.Origin.CONTEXT), conf, null)
+        .target();
   }
 
-  /** For contact points that did not come from a configuration. */
-  static TargetAuthConf ofHandMade(IpBasedContactInfo contact) {
+  /**
+   * For contact points that did not come from a configuration with our factory.
+   *
+   * @param connected whether they have been used, so that even the default host is meant
+   */
+  static TargetAuthConf ofHandMade(IpBasedContactInfo contact, boolean connected) {
     Map<String, String> startUp = SparkConfs.ofContext();
     Map<String, String> given = new HashMap<>(startUp);
     given.keySet().removeIf(key -> key.startsWith("spark.cassandra."));
@@ -57,7 +64,7 @@ public final class ConnectionDecider {
     }
     boolean hostWasSet =
         startUp.containsKey(ConnectorKeys.HOST) && !startUp.containsKey(LayerReader.FILLED_HOST);
-    if (hostWasSet || !hosts.equals(Collections.singletonList("localhost:9042"))) {
+    if (connected || hostWasSet || !hosts.equals(Collections.singletonList("localhost:9042"))) {
       // With a space, so that it differs from any start-up value and counts as this connector's
       // own.
       given.put(ConnectorKeys.HOST, " " + String.join(",", hosts));
@@ -68,7 +75,9 @@ public final class ConnectionDecider {
       given.put(ConnectorKeys.SSL_ENABLED, "false");
     }
     return decide(
-        new LayerReader(given, startUp, SparkConfs.ambient(), false), given, contact.authConf());
+        new LayerReader(given, startUp, SparkConfs.ambient(), LayerReader.Origin.CONTEXT),
+        given,
+        contact.authConf());
   }
 
   private static TargetAuthConf decide(
@@ -94,13 +103,28 @@ public final class ConnectionDecider {
         : null;
   }
 
-  /** Nothing in a catalog's configuration tells it from that of an RDD, which has other layers. */
-  private static boolean isStartingCatalog() {
-    return Arrays.stream(new Throwable().getStackTrace())
+  /** These three have different layers, and can look exactly alike. Only their callers differ. */
+  private static LayerReader.Origin origin() {
+    List<StackTraceElement> frames = Arrays.asList(new Throwable().getStackTrace());
+    if (frames.stream()
         .anyMatch(
             frame ->
                 frame.getClassName().equals(CassandraCatalog.class.getName())
-                    && frame.getMethodName().equals("initialize"));
+                    && frame.getMethodName().equals("initialize"))) {
+      return LayerReader.Origin.CATALOG;
+    }
+    // Is CassandraConnector(conf) called by more of the connector, or by the program?
+    List<String> classes =
+        frames.stream()
+            .map(StackTraceElement::getClassName)
+            .filter(name -> !name.equals(CassandraConnector.class.getName()))
+            .collect(Collectors.toList());
+    int made = classes.indexOf(CassandraConnector.class.getName() + "$");
+    return made >= 0
+            && made + 1 < classes.size()
+            && classes.get(made + 1).startsWith("com.datastax.spark.connector.")
+        ? LayerReader.Origin.CONTEXT
+        : LayerReader.Origin.OTHER;
   }
 
   /**

@@ -32,7 +32,20 @@ public final class LayerReader {
   static final String KEYSPACE = "keyspace";
   static final String TABLE = "table";
 
-  private static final String CATALOGS = "spark.sql.catalog.";
+  /** Who made a configuration, where its contents do not tell. */
+  enum Origin {
+    /** A catalog that is being set up. It does not say its name. */
+    CATALOG,
+    /**
+     * {@code CassandraConnector(sc)}, which is also what RDDs use unless they are given another.
+     */
+    CONTEXT,
+    OTHER
+  }
+
+  static final String CATALOGS = "spark.sql.catalog.";
+  private static final String STRING = Setting.CONNECTION_STRING.key();
+  private static final String ALIAS = Setting.CREDENTIAL_ALIAS.key();
   private static final List<Layer> SESSION_LAYERS =
       Arrays.asList(
           Layer.SESSION, Layer.DEFAULT_PREFIX, Layer.CLUSTER_PREFIX, Layer.KEYSPACE_PREFIX);
@@ -40,6 +53,7 @@ public final class LayerReader {
   private final Map<String, String> given;
   private final Map<String, String> startUp;
   private final Map<String, String> session;
+  private final Origin origin;
   private final boolean startsCatalog;
   private final boolean ofDataFrame;
 
@@ -48,17 +62,17 @@ public final class LayerReader {
    *
    * @param given the connection's configuration
    * @param session the active Spark session's settings, which include those of the start
-   * @param startsCatalog whether a catalog is being set up: it does not say its name
    */
   LayerReader(
       Map<String, String> given,
       Map<String, String> startUp,
       Map<String, String> session,
-      boolean startsCatalog) {
+      Origin origin) {
     this.given = given;
     this.startUp = startUp;
     this.session = session;
-    this.startsCatalog = startsCatalog;
+    this.origin = origin;
+    startsCatalog = origin == Origin.CATALOG;
     ofDataFrame = startsCatalog || given.containsKey(TABLE) || given.containsKey(CLUSTER);
   }
 
@@ -114,10 +128,25 @@ public final class LayerReader {
    */
   private void readConnector(String key, SettingLayers layers) {
     String value = given.get(key);
-    if (isOurs(key)) {
+    // A key alone in a provider needs the host and user name that were set with it.
+    if (isOurs(key) || changed(session.get(ALIAS), ALIAS) != null) {
       layers.put(Layer.SESSION, key, changed(session.get(key), key));
     }
     layers.put(Layer.OPTION, key, changed(value, key));
+    if (origin == Origin.OTHER
+        && key.equals(ConnectorKeys.HOST)
+        && !startUp.containsKey(FILLED_HOST)
+        && sessionNamesAccount()
+        && !given.containsKey(STRING)) {
+      // A SparkConf made from nothing means its host. In a copy of the context's, the host may or
+      // may not have been set again, so it is a conflict.
+      layers.put(given.containsKey("spark.app.id") ? Layer.SESSION : Layer.OPTION, key, value);
+    }
+  }
+
+  private boolean sessionNamesAccount() {
+    return changed(session.get(STRING), STRING) != null
+        || changed(session.get(ALIAS), ALIAS) != null;
   }
 
   private void readDataFrame(String key, String cluster, SettingLayers layers) {

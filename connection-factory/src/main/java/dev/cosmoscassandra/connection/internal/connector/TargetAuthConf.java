@@ -46,10 +46,14 @@ public final class TargetAuthConf implements AuthConf {
 
   /** That of contact points, which a program may also have put together by itself. */
   public static TargetAuthConf of(IpBasedContactInfo contact) {
+    return of(contact, false);
+  }
+
+  static TargetAuthConf of(IpBasedContactInfo contact, boolean connected) {
     TargetAuthConf carried =
         contact.authConf() instanceof TargetAuthConf
             ? (TargetAuthConf) contact.authConf()
-            : ConnectionDecider.ofHandMade(contact);
+            : ConnectionDecider.ofHandMade(contact, connected);
     return carried.tls != null
         ? carried
         : new TargetAuthConf(
@@ -58,6 +62,10 @@ public final class TargetAuthConf implements AuthConf {
 
   public ConnectionTarget target() {
     return target;
+  }
+
+  boolean isSameServer(TargetAuthConf other) {
+    return target.address().equals(other.target.address());
   }
 
   /** Only for one that {@link #of} gave. */

@@ -1,10 +1,7 @@
 package dev.cosmoscassandra.retry.internal.call;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -72,29 +69,11 @@ public final class Outcome<T> extends CompletableFuture<T> {
     return cancelled;
   }
 
+  /** The way to {@code get}, {@code join}, {@code allOf} and {@code thenCompose}. */
   @Override
-  public T get() throws InterruptedException, ExecutionException {
+  public CompletableFuture<T> toCompletableFuture() {
     origin.watched = true;
-    return super.get();
-  }
-
-  @Override
-  public T get(long timeout, TimeUnit unit)
-      throws InterruptedException, ExecutionException, TimeoutException {
-    origin.watched = true;
-    return super.get(timeout, unit);
-  }
-
-  @Override
-  public T join() {
-    origin.watched = true;
-    return super.join();
-  }
-
-  @Override
-  public boolean isCompletedExceptionally() {
-    origin.watched = true;
-    return super.isCompletedExceptionally();
+    return this;
   }
 
   @Override

@@ -128,13 +128,7 @@ public final class RequestDispatcher {
         .whenComplete(
             (reply, error) -> {
               memory.release(traits.bytes());
-              Caller outer = IN_CALLBACK_OF.get();
-              IN_CALLBACK_OF.set(caller);
-              try {
-                outcome.end(reply, error);
-              } finally {
-                IN_CALLBACK_OF.set(outer);
-              }
+              asCallbackOf(caller, () -> outcome.end(reply, error));
             });
     caller.onWrite(
         outcome,
@@ -156,8 +150,17 @@ public final class RequestDispatcher {
 
   private <T> CompletableFuture<T> read(RequestTraits traits, Caller caller, Exchange<T> exchange) {
     RetryingCall<T> call = call(traits, caller, exchange);
+    CompletableFuture<T> result = new CompletableFuture<>();
+    call.result()
+        .whenComplete(
+            (reply, error) ->
+                asCallbackOf(
+                    caller,
+                    error == null
+                        ? () -> result.complete(reply)
+                        : () -> result.completeExceptionally(error)));
     start(call);
-    return call.result();
+    return result;
   }
 
   private <T> RetryingCall<T> call(RequestTraits traits, Caller caller, Exchange<T> exchange) {
@@ -240,6 +243,16 @@ public final class RequestDispatcher {
                       : sent;
                 })
             .thenCompose(Function.identity()));
+  }
+
+  private static void asCallbackOf(Caller caller, Runnable completion) {
+    Caller outer = IN_CALLBACK_OF.get();
+    IN_CALLBACK_OF.set(caller);
+    try {
+      completion.run();
+    } finally {
+      IN_CALLBACK_OF.set(outer);
+    }
   }
 
   /** A callback may be running on the very thread that sends what waits. */

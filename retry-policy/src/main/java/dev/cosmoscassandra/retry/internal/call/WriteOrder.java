@@ -47,6 +47,9 @@ final class WriteOrder {
 
   /** Puts a write in line, and returns whether it may go now. */
   synchronized boolean enter(Place place) {
+    if (place.left) {
+      return false; // it was cancelled on the way in
+    }
     for (List<Object> scope : place.scopes) {
       Branch branch = root;
       for (Object step : scope) {

@@ -61,6 +61,17 @@ class WriteOrderTest {
         .isTrue();
   }
 
+  @Test
+  void aWriteThatWasCancelledOnTheWayInBlocksNothing() {
+    WriteOrder order = new WriteOrder();
+    WriteOrder.Place cancelled = new WriteOrder.Place(List.of(List.of("key", 1)), () -> {});
+
+    order.leave(cancelled, false);
+    order.enter(cancelled);
+
+    assertThat(order.isEmpty()).isTrue();
+  }
+
   @Provide
   Arbitrary<List<List<Object>>> scopes() {
     return Arbitraries.<Object>of(1, 2).list().ofMinSize(1).ofMaxSize(3).list().ofMaxSize(20);
