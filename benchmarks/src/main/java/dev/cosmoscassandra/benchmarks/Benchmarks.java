@@ -13,11 +13,14 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -29,13 +32,16 @@ import picocli.CommandLine.Parameters;
     name = "benchmarks/run",
     sortOptions = false,
     usageHelpAutoWidth = true,
-    description = "Runs this library and its peers on the emulator, at 8 ms latency.",
-    footer = "Exits with 1 if a job of this library failed or lost rows. A missed target does not.")
+    description = {
+      "Runs this library and its peers on the emulator, at 8 ms latency.",
+      "Exits with 1 if a job of this library failed or lost rows. A missed target does not."
+    })
 public final class Benchmarks implements Callable<Integer> {
-  @Parameters(
-      paramLabel = "SCENARIO",
-      completionCandidates = Names.class,
-      description = "Any of ${COMPLETION-CANDIDATES}. Default: all.")
+  /** Former names, and the scenarios that took their place. */
+  private static final Map<String, String> RENAMED =
+      Map.of("writes-4000", "one-partition", "writes-24000", "distinct-keys");
+
+  @Parameters(paramLabel = "SCENARIO", description = "Any of those listed below. Default: all.")
   private List<String> names = List.of();
 
   @Option(
@@ -56,8 +62,23 @@ public final class Benchmarks implements Callable<Integer> {
       split = ",",
       paramLabel = "CLIENT",
       description =
-          "ours, stock (the connector's defaults), documented (Microsoft's settings) or policy (those and CosmosRetryPolicy). Default: all.")
-  private Set<Client> clients = EnumSet.allOf(Client.class);
+          "ours, stock (the connector's defaults), documented (Microsoft's settings) or policy (those and CosmosRetryPolicy). Default: all but policy.")
+  private @Nullable Set<Client> namedClients;
+
+  @Option(
+      names = "--no-peers",
+      description =
+          "Runs only this library. No-throttling still runs the connector that it is judged against.")
+  private boolean noPeers;
+
+  @Option(
+      names = "--all-peers",
+      description =
+          "Runs peers on every scenario that has them, as --client does, and adds policy to the default.")
+  private boolean allPeers;
+
+  @Option(names = "--no-pairs", description = "Runs idle scenarios one after the other.")
+  private boolean noPairs;
 
   @Option(
       names = "--hints",
@@ -67,6 +88,9 @@ public final class Benchmarks implements Callable<Integer> {
 
   @Option(names = "--no-charges", description = "Replies carry no RequestCharge.")
   private boolean noCharges;
+
+  @Option(names = "--no-feed-ranges", description = "The account does not list its feed ranges.")
+  private boolean noFeedRanges;
 
   @Option(
       names = "--charge-factor",
@@ -97,10 +121,30 @@ public final class Benchmarks implements Callable<Integer> {
   private Benchmarks() {}
 
   public static void main(String[] arguments) {
-    System.exit(
-        new CommandLine(new Benchmarks())
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .execute(arguments));
+    CommandLine command =
+        new CommandLine(new Benchmarks()).setCaseInsensitiveEnumValuesAllowed(true);
+    command.getCommandSpec().usageMessage().footer(scenarioList());
+    System.exit(command.execute(arguments));
+  }
+
+  private static String[] scenarioList() {
+    List<String> lines = new ArrayList<>();
+    lines.add("%nScenarios, with rough seconds for this library under both meters. Idle ones run");
+    lines.add("in pairs. Add 90 s to start, and up to 50 s for each job of a peer.");
+    for (Scenario each : Scenario.all()) {
+      String peers =
+          switch (each.peers()) {
+            case ALWAYS -> "peers";
+            case ON_REQUEST -> "peers with --all-peers";
+            case NEVER -> "";
+          };
+      String idle = each.load() == Scenario.Load.IDLE ? "idle" : "";
+      lines.add(
+          "  %-18s %4d s  %-4s  %s"
+              .formatted(each.name(), each.roughSeconds(), idle, peers)
+              .stripTrailing());
+    }
+    return lines.toArray(String[]::new);
   }
 
   @Override
@@ -112,7 +156,13 @@ public final class Benchmarks implements Callable<Integer> {
         "--charge-factor",
         chargeFactor,
         "from 0.1 to 100");
-    Plan plan = new Plan(seconds, EnumSet.copyOf(clients), retryHints(), !noCharges, chargeFactor);
+    check(
+        !noPeers || !(allPeers || namedClients != null),
+        "--no-peers",
+        "with --client or --all-peers",
+        "only one");
+    Plan plan =
+        new Plan(seconds, clients(), retryHints(), !noCharges, chargeFactor, !noFeedRanges, false);
     List<Scenario> scenarios = scenarios();
     Path logs = out.resolve("logs");
     check(Files.isDirectory(logs) || logs.toFile().mkdirs(), "--out", out, "a writable folder");
@@ -121,10 +171,12 @@ public final class Benchmarks implements Callable<Integer> {
     Results results = new Results(out, conditions());
     console.println("Starting Cassandra. Each worker JVM warms up before its first job.");
     try (Lab lab = new Lab(plan, logs)) {
-      Runner runner = new Runner(lab, plan, List.copyOf(EnumSet.copyOf(meters)), results, console);
+      Runner runner =
+          new Runner(
+              lab, plan, List.copyOf(EnumSet.copyOf(meters)), this::hasPeers, results, console);
       for (int round = 1; round <= repeat; round++) {
-        for (Scenario scenario : scenarios) {
-          runner.run(scenario, round);
+        for (List<Scenario> group : groups(scenarios)) {
+          runner.run(group, round);
           results.write();
         }
       }
@@ -133,20 +185,50 @@ public final class Benchmarks implements Callable<Integer> {
     return results.oursWentWrong() ? 1 : 0;
   }
 
+  private Set<Client> clients() {
+    if (noPeers) {
+      return EnumSet.of(Client.OURS);
+    }
+    Set<Client> usual =
+        allPeers ? EnumSet.allOf(Client.class) : EnumSet.complementOf(EnumSet.of(Client.POLICY));
+    return EnumSet.copyOf(Objects.requireNonNullElse(namedClients, usual));
+  }
+
+  private boolean hasPeers(Scenario scenario) {
+    return switch (scenario.peers()) {
+      case ALWAYS -> true;
+      case ON_REQUEST -> allPeers || namedClients != null;
+      case NEVER -> false;
+    };
+  }
+
   private List<Scenario> scenarios() {
-    List<String> known = Names.all();
-    for (String name : names) {
+    List<String> known = Scenario.all().stream().map(Scenario::name).toList();
+    List<String> wanted = names.stream().map(name -> RENAMED.getOrDefault(name, name)).toList();
+    for (String name : wanted) {
       check(known.contains(name), "SCENARIO", name, "one of " + String.join(", ", known));
     }
     List<Scenario> chosen =
         Scenario.all().stream()
-            .filter(each -> names.isEmpty() || names.contains(each.name()))
-            .filter(
-                each ->
-                    clients.contains(Client.OURS) || each.traits().contains(Scenario.Trait.PEERS))
+            .filter(each -> wanted.isEmpty() || wanted.contains(each.name()))
+            .filter(each -> clients().contains(Client.OURS) || hasPeers(each))
             .toList();
-    check(!chosen.isEmpty(), "--client", clients, "ours too: no peer runs " + names + " alone");
+    check(!chosen.isEmpty(), "--client", clients(), "ours too: no peer runs " + names + " alone");
     return chosen;
+  }
+
+  /** Pairs each idle scenario with an idle one that follows it. Every other runs alone. */
+  private List<List<Scenario>> groups(List<Scenario> scenarios) {
+    List<List<Scenario>> groups = new ArrayList<>();
+    int next = 0;
+    while (next < scenarios.size()) {
+      List<Scenario> pair = scenarios.subList(next, Math.min(next + 2, scenarios.size()));
+      boolean idle = !noPairs && pair.stream().allMatch(each -> each.load() == Scenario.Load.IDLE);
+      List<Scenario> group = idle ? pair : pair.subList(0, 1);
+      groups.add(group);
+      next += group.size();
+    }
+    return groups;
   }
 
   private RetryHints retryHints() {
@@ -166,25 +248,13 @@ public final class Benchmarks implements Callable<Integer> {
             hints,
             chargeFactor,
             repeat,
-            noCharges ? " --no-charges" : "");
+            (noCharges ? " --no-charges" : "") + (noFeedRanges ? " --no-feed-ranges" : ""));
   }
 
   private void check(boolean valid, String option, Object value, String remedy) {
     if (!valid) {
       throw new ParameterException(
           new CommandLine(this), "Cannot use " + option + " " + value + ": give " + remedy);
-    }
-  }
-
-  /** The scenarios' names, for the help. */
-  static final class Names implements Iterable<String> {
-    static List<String> all() {
-      return Scenario.all().stream().map(Scenario::name).toList();
-    }
-
-    @Override
-    public Iterator<String> iterator() {
-      return all().iterator();
     }
   }
 }

@@ -10,6 +10,7 @@ import com.datastax.oss.driver.api.core.config.DriverConfigLoader;
 import com.datastax.oss.driver.api.core.cql.BatchStatement;
 import com.datastax.oss.driver.api.core.cql.BatchStatementBuilder;
 import com.datastax.oss.driver.api.core.cql.BatchType;
+import com.datastax.oss.driver.api.core.cql.BoundStatement;
 import com.datastax.oss.driver.api.core.cql.PreparedStatement;
 import dev.cosmoscassandra.benchmarks.worker.Job;
 import java.net.InetSocketAddress;
@@ -17,6 +18,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.LongFunction;
 import java.util.stream.LongStream;
 import org.apache.commons.lang3.RandomStringUtils;
 
@@ -60,16 +62,46 @@ final class Backend implements AutoCloseable {
     return "INSERT INTO " + KEYSPACE + "." + table + " (id, payload) VALUES (?, ?)";
   }
 
-  synchronized String create() {
+  String create() {
+    return create("id bigint PRIMARY KEY, payload text");
+  }
+
+  private synchronized String create(String columns) {
     String table = "t" + ++tables;
-    session.execute(
-        "CREATE TABLE " + KEYSPACE + "." + table + " (id bigint PRIMARY KEY, payload text)");
+    session.execute("CREATE TABLE " + KEYSPACE + "." + table + " (" + columns + ")");
     return table;
+  }
+
+  /** A table whose partition key is an int, for which the service's token function is known. */
+  String createKeyed() {
+    return create("pk int, id bigint, payload text, PRIMARY KEY (pk, id)");
   }
 
   /** A table with the ids below {@code rows}. It is filled once, and must only be read. */
   synchronized String seeded(long rows, int payloadBytes) {
-    return seeded.computeIfAbsent(rows + " of " + payloadBytes, key -> seed(rows, payloadBytes));
+    return seeded.computeIfAbsent(
+        rows + " of " + payloadBytes,
+        key -> {
+          String table = create();
+          PreparedStatement insert = session.prepare(insertInto(table));
+          Random random = new Random(1);
+          seed(rows, id -> insert.bind(id, letters(payloadBytes, random)));
+          return table;
+        });
+  }
+
+  /** The same for a keyed table, with one row to a key. */
+  synchronized String seededKeyed(long rows) {
+    return seeded.computeIfAbsent(
+        rows + " keyed",
+        key -> {
+          String table = createKeyed();
+          PreparedStatement insert =
+              session.prepare(
+                  "INSERT INTO " + KEYSPACE + "." + table + " (pk, id, payload) VALUES (?, ?, ?)");
+          seed(rows, id -> insert.bind(Math.toIntExact(id), id, PAYLOAD));
+          return table;
+        });
   }
 
   /** Leaves out negative ids, which are a neighbour's. */
@@ -92,23 +124,18 @@ final class Backend implements AutoCloseable {
     session.close();
   }
 
-  /** Payloads are random letters, which a column store cannot compress away. */
-  private String seed(long rows, int payloadBytes) {
-    Random random = new Random(1);
-    String table = create();
-    PreparedStatement insert = session.prepare(insertInto(table));
+  private void seed(long rows, LongFunction<BoundStatement> insert) {
     for (long first = 0; first < rows; first += BATCH_ROWS) {
       BatchStatementBuilder batch = BatchStatement.builder(BatchType.UNLOGGED);
       LongStream.range(first, Math.min(rows, first + BATCH_ROWS))
-          .forEach(
-              id ->
-                  batch.addStatement(
-                      insert.bind(
-                          id,
-                          RandomStringUtils.random(
-                              payloadBytes, 'a', 'z' + 1, false, false, null, random))));
+          .mapToObj(insert)
+          .forEach(batch::addStatement);
       session.execute(batch.build());
     }
-    return table;
+  }
+
+  /** Random letters, which a column store cannot compress away. */
+  private static String letters(int count, Random random) {
+    return RandomStringUtils.random(count, 'a', 'z' + 1, false, false, null, random);
   }
 }

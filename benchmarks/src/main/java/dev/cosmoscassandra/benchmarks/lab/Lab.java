@@ -1,6 +1,7 @@
 package dev.cosmoscassandra.benchmarks.lab;
 
 import dev.cosmoscassandra.benchmarks.worker.Job;
+import dev.cosmoscassandra.benchmarks.worker.KeyedWrite;
 import dev.cosmoscassandra.emulator.CosmosEmulator;
 import dev.cosmoscassandra.emulator.Meter;
 import java.io.IOException;
@@ -27,10 +28,6 @@ public final class Lab implements AutoCloseable {
     }
   }
 
-  Plan plan() {
-    return plan;
-  }
-
   Backend backend() {
     return backend;
   }
@@ -39,10 +36,10 @@ public final class Lab implements AutoCloseable {
     return installation;
   }
 
-  /** Starts and warms a worker on first use. The peers take turns in one. */
+  /** Starts and warms a worker on first use. The peers take turns in theirs. */
   Worker worker(Client client, int seat) {
     boolean ours = client == Client.OURS;
-    String name = ours ? "ours-" + seat : "peers";
+    String name = (ours ? "ours-" : "peers-") + seat;
     Worker worker = workers.get(name);
     if (worker == null || !worker.isAlive()) {
       try {
@@ -56,15 +53,17 @@ public final class Lab implements AutoCloseable {
     return worker;
   }
 
-  /** The same unthrottled write, scan and join for every JVM. It warms Cassandra too. */
+  /** The same unthrottled writes, scan and join for every JVM. It warms Cassandra too. */
   private void warm(Client client, int seat) {
-    try (Trial trial = new Trial(this, Meter.BUCKET, client, seat, new Phaser(1))) {
+    try (Trial trial = new Trial(this, plan, Meter.BUCKET, client, seat, new Phaser(1))) {
       Table table = trial.table(Table.UNLIMITED);
+      Table keyed = trial.keyedTable(Table.UNLIMITED, 8);
       Application application = trial.open(Job.DirectJoin.SETTINGS);
-      long rows = 1000L * plan.seconds();
+      long rows = 400L * plan.seconds();
       for (Job job :
           List.of(
               new Job.Write(table.name(), rows, Job.Layout.EVEN),
+              new KeyedWrite.Generated(keyed.name(), rows, KeyedWrite.Keys.SORTED),
               new Job.Scan(table.name(), rows),
               new Job.DirectJoin(table.name(), rows / 4))) {
         application.warmUp(job);

@@ -8,11 +8,28 @@ import java.util.Set;
 
 /** What the command line chose, and the size of work that follows from it. */
 public record Plan(
-    int seconds, Set<Client> clients, RetryHints hints, boolean charges, double chargeFactor) {
+    int seconds,
+    Set<Client> clients,
+    RetryHints hints,
+    boolean charges,
+    double chargeFactor,
+    boolean feedRanges,
+    boolean hidePlacement) {
   // The emulator's charges for our rows. They only size the work: figures use what was charged.
   private static final double WRITE_RU = 7;
   private static final double SCANNED_ROW_RU = 0.1013;
   private static final double LOOKUP_RU = 1;
+
+  /** This plan, on an emulator that hides where keys lie and what requests cost. */
+  public Plan concealed() {
+    return new Plan(seconds, clients, hints, false, chargeFactor, feedRanges, true);
+  }
+
+  /** This plan, with every charge multiplied. */
+  public Plan dearer(double factor) {
+    return new Plan(
+        seconds, clients, hints, charges, chargeFactor * factor, feedRanges, hidePlacement);
+  }
 
   /** The writes that so many RU pay for. */
   public long writes(double requestUnits) {
@@ -44,6 +61,8 @@ public record Plan(
         .retryHints(hints)
         .reportCharges(charges)
         .chargeFactor(chargeFactor)
+        .feedRanges(feedRanges)
+        .hidePlacement(hidePlacement)
         .start();
   }
 

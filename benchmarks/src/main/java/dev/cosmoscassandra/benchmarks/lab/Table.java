@@ -4,6 +4,7 @@ import dev.cosmoscassandra.benchmarks.worker.Job;
 import dev.cosmoscassandra.emulator.CosmosEmulator;
 import dev.cosmoscassandra.emulator.MeteredRequest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -36,6 +37,17 @@ public final class Table {
     budget = newBudget;
     emulator.setThroughput(Job.KEYSPACE, name, newBudget, partitions);
     return now();
+  }
+
+  /** Gives the physical partitions these relative widths, until the budget is next set. */
+  public void setWidths(double... widths) {
+    emulator.setPartitions(Job.KEYSPACE, name, budget, widths);
+  }
+
+  /** The time that the busiest physical partition needs, at its RU/s, for what it has served. */
+  public double secondsOfBusiestPartition() {
+    long[] served = emulator.requestUnitsByPartition(Job.KEYSPACE, name);
+    return Arrays.stream(served).max().orElseThrow() / ((double) budget / served.length);
   }
 
   /** Completes on the gateway's thread. */

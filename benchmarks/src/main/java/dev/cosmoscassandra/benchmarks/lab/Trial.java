@@ -18,6 +18,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 
 /**
  * One scenario for one client under one meter. It has an emulator of its own, on a port of its own,
@@ -27,6 +28,7 @@ public final class Trial implements AutoCloseable {
   private static final int WAKING_ROWS = 600;
 
   private final Lab lab;
+  private final Plan plan;
   private final Meter meter;
   private final Client client;
   private final int seat;
@@ -41,16 +43,18 @@ public final class Trial implements AutoCloseable {
   /**
    * Starts the emulator.
    *
-   * @param seat which of our workers to use; trials that run side by side need different ones
+   * @param seat which of the client's workers to use; trials that run side by side need different
+   *     ones
    * @param abreast has a party for each such trial, so that none sets up while another measures
    */
-  public Trial(Lab lab, Meter meter, Client client, int seat, Phaser abreast) {
+  public Trial(Lab lab, Plan plan, Meter meter, Client client, int seat, Phaser abreast) {
     this.lab = lab;
+    this.plan = plan;
     this.meter = meter;
     this.client = client;
     this.seat = seat;
     this.abreast = abreast;
-    emulator = lab.plan().emulator(meter);
+    emulator = plan.emulator(meter);
     emulator.onRequest(
         request -> {
           Table table = tables.get(request.table());
@@ -62,7 +66,7 @@ public final class Trial implements AutoCloseable {
   }
 
   public Plan plan() {
-    return lab.plan();
+    return plan;
   }
 
   public Client client() {
@@ -74,16 +78,22 @@ public final class Trial implements AutoCloseable {
    * the connector learns of a later one only after a delay, and reloads the schema to do so.
    */
   public Table table(int budget) {
-    return table(budget, 1);
+    return newTable(lab.backend()::create, budget, 1);
   }
 
-  public Table table(int budget, int partitions) {
-    if (!applications.isEmpty()) {
-      throw new IllegalStateException("Cannot make a table once an application is open");
-    }
-    String name = lab.backend().create();
-    created.add(name);
-    return watch(name, budget, partitions);
+  /** A new, empty table for a {@code KeyedWrite}. */
+  public Table keyedTable(int budget, int partitions) {
+    return newTable(lab.backend()::createKeyed, budget, partitions);
+  }
+
+  /** A table to read, with the columns of {@link #keyedTable} and one row to a key. */
+  public Table seededKeyedTable(int budget, long rows) {
+    return watch(lab.backend().seededKeyed(rows), budget, 1);
+  }
+
+  /** The rows of {@link #seededTable}, on several physical partitions. */
+  public Table seededPartitions(int budget, int partitions, long rows) {
+    return watch(lab.backend().seeded(rows, Job.PAYLOAD_BYTES), budget, partitions);
   }
 
   /** A table to read, with the ids below {@code rows}. */
@@ -108,7 +118,8 @@ public final class Trial implements AutoCloseable {
 
   /** Starts a second application, in another JVM than the first. */
   public Application openBeside(Client other) {
-    return open(other, seat + 1, Map.of());
+    // The next seats may be taken by this scenario's trials under the other meters.
+    return open(other, other == client ? seat + Meter.values().length : seat, Map.of());
   }
 
   /** Starts an application with three executor JVMs. */
@@ -159,6 +170,15 @@ public final class Trial implements AutoCloseable {
     }
   }
 
+  private Table newTable(Supplier<String> create, int budget, int partitions) {
+    if (!applications.isEmpty()) {
+      throw new IllegalStateException("Cannot make a table once an application is open");
+    }
+    String name = create.get();
+    created.add(name);
+    return watch(name, budget, partitions);
+  }
+
   private Table watch(String name, int budget, int partitions) {
     Table table = new Table(emulator, name, budget, partitions);
     tables.put(name, table);
@@ -185,6 +205,7 @@ public final class Trial implements AutoCloseable {
       // Windows follow the clock, so this starts the job anywhere within one.
       LockSupport.parkNanos(ThreadLocalRandom.current().nextLong(1_000_000_000));
     }
+    double started = Table.now();
     List<CompletableFuture<Outcome>> running = new ArrayList<>();
     commands.forEach(
         (application, command) ->
@@ -203,15 +224,13 @@ public final class Trial implements AutoCloseable {
       // It had work until it was stopped, even if it was asleep by then.
       trace = trace.between(trace.start(), ended);
     }
-    return new Run(checked(outcome, table, commands), trace);
+    return new Run(checked(outcome, table, commands), trace, started);
   }
 
   /** Reads check their own rows. Writes are counted behind the gateway. */
   private Outcome checked(Outcome outcome, Table table, Map<Application, Command.Run> commands) {
     long written =
-        commands.values().stream()
-            .mapToLong(command -> command.job() instanceof Job.Write write ? write.rows() : 0)
-            .sum();
+        commands.values().stream().mapToLong(command -> command.job().rowsWritten()).sum();
     if (outcome.status() != Status.FINISHED || written == 0) {
       return outcome;
     }

@@ -20,14 +20,17 @@ import java.util.concurrent.TimeUnit;
 
 /** The table's budget changes halfway through a write. */
 final class BudgetStep {
-  private static final int SETTLING_SECONDS = 5;
+  // A cut shows at once as refusals. A rise is found only by probing, which is rare.
+  private static final int SECONDS_TO_FIND_A_CUT = 5;
+  private static final int SECONDS_TO_FIND_A_RISE = 10;
 
   private BudgetStep() {}
 
   static List<Finding> run(Trial trial, int before, int after) {
     Plan plan = trial.plan();
+    int settling = after > before ? SECONDS_TO_FIND_A_RISE : SECONDS_TO_FIND_A_CUT;
     double secondsBefore = plan.seconds() / 2.0;
-    double secondsAfter = Math.max(secondsBefore, SETTLING_SECONDS + 3);
+    double secondsAfter = Math.max(secondsBefore, settling + 3);
     long rows = plan.writes(before * secondsBefore + after * secondsAfter);
     Table table = trial.table(before);
     CompletableFuture<Double> stepped =
@@ -42,14 +45,14 @@ final class BudgetStep {
     double step = stepped.getNow(Double.POSITIVE_INFINITY);
     Trace since = run.trace().from(step);
     // No second's budget is in hand in the middle of a job, so this is the plain rate.
-    double settled = since.from(step + SETTLING_SECONDS).rate() / after;
+    double settled = since.from(step + settling).rate() / after;
     return Finding.of(
         String.format(Locale.ROOT, "Budget from %,d to %,d RU/s", before, after),
         run,
         time -> time < step ? before : after,
         new Figure("time to 90% of the new budget", since.timeToReach(0.9 * after), SECONDS)
-            .atMost(SETTLING_SECONDS),
-        new Figure("new budget used from 5 s on", settled, PERCENT).atLeast(0.9),
+            .atMost(settling),
+        new Figure("new budget used from " + settling + " s on", settled, PERCENT).atLeast(0.9),
         // A storm is more refusals in a second than the new budget serves writes.
         new Figure("refusals in the worst second since", since.refusalsInWorstSecond(), COUNT)
             .atMost((double) plan.writes(after)),

@@ -19,9 +19,11 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows a second on a table that refuses nothing. Ours and the stock connector at its best take
- * turns in short jobs, and their medians are compared: JIT and Cassandra's housekeeping move a
- * single job by more than the margin. The sweep for the best tuning is made once.
+ * The client's CPU time for each row, and rows a second, on a table that refuses nothing. CPU time
+ * is that of the whole client JVM; wall time also depends on the emulator, which shares the cores.
+ * Ours and the stock connector at its best take turns in short jobs, and their medians are
+ * compared: JIT and Cassandra's housekeeping move a single job by more than the margin. The sweep
+ * for the best tuning is made once.
  */
 final class NoThrottling {
   private static final String WORK = "No throttling";
@@ -61,6 +63,7 @@ final class NoThrottling {
       }
       best = sweep(stock, ours);
       ours.rates.clear();
+      ours.cpuSeconds.clear();
     }
     Contender tuned = stock.with(best.options(), rows);
     for (int round = 0; round < ROUNDS; round++) {
@@ -72,10 +75,22 @@ final class NoThrottling {
 
     List<Figure> figures = new ArrayList<>();
     figures.add(
-        new Figure("against the tuned stock connector", ours.rate() / tuned.rate(), TIMES)
-            .atLeast(0.95));
+        new Figure(
+                "CPU for each row against the tuned stock connector",
+                ours.cpuMicrosForEachRow() / tuned.cpuMicrosForEachRow(),
+                TIMES)
+            .atMost(1.1));
+    figures.add(new Figure("CPU microseconds for each row", ours.cpuMicrosForEachRow(), COUNT));
     figures.add(
-        new Figure("against the stock connector", ours.rate() / defaults.rate(), TIMES).atLeast(4));
+        new Figure(
+            "CPU microseconds for each row, tuned stock connector",
+            tuned.cpuMicrosForEachRow(),
+            COUNT));
+    figures.add(
+        new Figure("rows/s against the tuned stock connector", ours.rate() / tuned.rate(), TIMES));
+    figures.add(
+        new Figure("rows/s against the stock connector", ours.rate() / defaults.rate(), TIMES)
+            .atLeast(4));
     figures.add(new Figure("rows/s", ours.rate(), COUNT));
     figures.add(new Figure("spread of its jobs", ours.spread(), PERCENT));
     figures.add(new Figure("rows/s, tuned stock connector", tuned.rate(), COUNT));
@@ -121,6 +136,7 @@ final class NoThrottling {
     final Map<String, String> options;
     final long rows;
     final List<Double> rates = new ArrayList<>();
+    final List<Double> cpuSeconds = new ArrayList<>();
     String problem = "";
 
     Contender(
@@ -137,22 +153,30 @@ final class NoThrottling {
     }
 
     void write() {
-
       Run run =
           trial.run(
               application, table, new Job.Write(table.name(), 0, rows, Layout.PER_CORE, options));
       trial.empty(table);
       if (run.problem().isEmpty()) {
         rates.add(rows / run.trace().span());
+        cpuSeconds.add(run.outcome().cpuSeconds());
       } else {
         problem = run.problem();
       }
     }
 
-    /** The median; NaN if a job went wrong. */
     double rate() {
+      return median(rates);
+    }
+
+    double cpuMicrosForEachRow() {
+      return 1e6 * median(cpuSeconds) / rows;
+    }
+
+    /** NaN if a job went wrong. */
+    private double median(List<Double> values) {
       return problem.isEmpty()
-          ? Figure.median(rates.stream().mapToDouble(rate -> rate).toArray())
+          ? Figure.median(values.stream().mapToDouble(value -> value).toArray())
           : Double.NaN;
     }
 

@@ -24,12 +24,13 @@ final class Sharing {
 
   private Sharing() {}
 
+  /** Twice the usual length, which makes a minute, so that it takes in rare probes. */
   static List<Finding> neighbour(Trial trial) {
     Plan plan = trial.plan();
     Table table = trial.table(BUDGET);
     Application application = trial.open(Map.of());
     trial.addNeighbour(table, NEIGHBOUR_SHARE * BUDGET);
-    long rows = plan.writes((1 - NEIGHBOUR_SHARE) * BUDGET * plan.seconds());
+    long rows = plan.writes((1 - NEIGHBOUR_SHARE) * BUDGET * 2 * plan.seconds());
     Run run =
         trial.run(
             application, table, new Job.Write(table.name(), rows, Layout.EVEN), plan.times(0.5));
@@ -40,8 +41,8 @@ final class Sharing {
         "Beside a neighbour taking 15% of 4,000 RU/s",
         run,
         time -> BUDGET,
-        new Figure("budget used", job.used(BUDGET), PERCENT).atLeast(0.78),
-        new Figure("neighbour refused", neighbour.refusedShare(), PERCENT).atMost(0.02),
+        new Figure("budget used", job.used(BUDGET), PERCENT).atLeast(0.80),
+        new Figure("neighbour refused", neighbour.refusedShare(), PERCENT).atMost(0.005),
         new Figure("neighbour refused after the first second", afterFirstSecond, PERCENT));
   }
 

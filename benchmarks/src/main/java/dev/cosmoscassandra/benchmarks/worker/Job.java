@@ -11,7 +11,10 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** Work on a table of {@code (id bigint PRIMARY KEY, payload text)}, sent to a worker. */
+/**
+ * Work that is sent to a worker. Its table is {@code (id bigint PRIMARY KEY, payload text)}, unless
+ * it says otherwise.
+ */
 public interface Job extends Serializable {
   String KEYSPACE = "bench";
   String FORMAT = "org.apache.spark.sql.cassandra";
@@ -24,6 +27,11 @@ public interface Job extends Serializable {
   default double measure(SparkSession spark) throws Exception {
     run(spark);
     return Double.NaN;
+  }
+
+  /** The rows that the job leaves in its table. */
+  default long rowsWritten() {
+    return 0;
   }
 
   /** How the rows of a write are dealt to its tasks. */
@@ -41,6 +49,11 @@ public interface Job extends Serializable {
       implements Job {
     public Write(String table, long rows, Layout layout) {
       this(table, 0, rows, layout, Map.of());
+    }
+
+    @Override
+    public long rowsWritten() {
+      return rows;
     }
 
     @Override

@@ -8,8 +8,16 @@ import java.io.Serializable;
  * @param detail what went wrong; empty if nothing did, not even a task that Spark then retried
  * @param retainedBytes the most heap in use after a collection; zero unless it was sampled
  * @param measured what {@link Job#measure} returned
+ * @param seconds from the start of the job until it ended or was stopped
+ * @param cpuSeconds what all threads of the worker JVM used in that time
  */
-public record Outcome(Status status, String detail, long retainedBytes, double measured)
+public record Outcome(
+    Status status,
+    String detail,
+    long retainedBytes,
+    double measured,
+    double seconds,
+    double cpuSeconds)
     implements Serializable {
   /** The ways to end. */
   public enum Status {
@@ -20,7 +28,7 @@ public record Outcome(Status status, String detail, long retainedBytes, double m
   }
 
   public static Outcome failed(String detail) {
-    return new Outcome(Status.FAILED, detail, 0, Double.NaN);
+    return new Outcome(Status.FAILED, detail, 0, Double.NaN, Double.NaN, Double.NaN);
   }
 
   /** A failure, told by the first line of its root cause. */

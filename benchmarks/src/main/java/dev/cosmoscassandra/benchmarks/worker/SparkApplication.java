@@ -26,6 +26,8 @@ final class SparkApplication {
   private static final long SAMPLE_MILLIS = 500;
   private static final long PATIENCE_NANOS = 20_000_000_000L;
 
+  private record Finish(double measured, double seconds, double cpuSeconds) {}
+
   private final SparkSession spark;
   private final AtomicInteger failedTasks = new AtomicInteger();
 
@@ -59,22 +61,31 @@ final class SparkApplication {
   /** A job that is stopped goes on until {@link #close}. */
   Outcome run(Command.Run command) throws InterruptedException {
     failedTasks.set(0);
-    FutureTask<Double> job =
+    long start = System.nanoTime();
+    double cpuAtStart = cpuSeconds();
+    FutureTask<Finish> job =
         new FutureTask<>(
             () -> {
               spark.sparkContext().setInterruptOnCancel(true);
               double measured = command.job().measure(spark);
+              Finish finish = new Finish(measured, secondsSince(start), cpuSeconds() - cpuAtStart);
               spark.sparkContext().listenerBus().waitUntilEmpty();
-              return measured;
+              return finish;
             });
     new Thread(job, "job").start();
     long deadline = System.nanoTime() + command.limit().toNanos();
     long retained = 0;
     while (System.nanoTime() - deadline < 0) {
       try {
-        double measured = job.get(SAMPLE_MILLIS, MILLISECONDS);
+        Finish finish = job.get(SAMPLE_MILLIS, MILLISECONDS);
         String detail = failedTasks.get() == 0 ? "" : failedTasks + " tasks failed and ran again";
-        return new Outcome(Status.FINISHED, detail, retained, measured);
+        return new Outcome(
+            Status.FINISHED,
+            detail,
+            retained,
+            finish.measured(),
+            finish.seconds(),
+            finish.cpuSeconds());
       } catch (ExecutionException e) {
         LOG.error("{} failed", command.job(), e);
         return Outcome.failed(e);
@@ -90,7 +101,22 @@ final class SparkApplication {
         Status.STOPPED,
         "stopped after " + command.limit().toSeconds() + " s",
         retained,
-        Double.NaN);
+        Double.NaN,
+        secondsSince(start),
+        cpuSeconds() - cpuAtStart);
+  }
+
+  private static double secondsSince(long nanoTime) {
+    return (System.nanoTime() - nanoTime) / 1e9;
+  }
+
+  /** NaN where the system does not tell a process its CPU time. */
+  private static double cpuSeconds() {
+    return ProcessHandle.current()
+        .info()
+        .totalCpuDuration()
+        .map(time -> time.toNanos() / 1e9)
+        .orElse(Double.NaN);
   }
 
   /** Leaves no request or connection behind to take CPU from the next measurement. */

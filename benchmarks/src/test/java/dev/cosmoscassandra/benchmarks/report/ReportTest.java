@@ -95,6 +95,22 @@ class ReportTest {
         .contains("M56 136V146.0H231.0V136.0H406.0V136Z", "M432 136V151.0H607.0V136Z");
   }
 
+  @Test
+  void theFastestPeerUnderTheSameMeterIsTheOneToBeat() {
+    Result ours = timed("Ours", "bucket", 20);
+    List<Result> peers =
+        List.of(timed("A", "bucket", 60), timed("B", "bucket", 15), timed("B", "window", 5));
+
+    assertThat(PeerComparison.of(ours, peers).map(MarkdownTable::line).orElseThrow())
+        .endsWith("speed against the fastest peer 0.75× MISSED");
+    assertThat(PeerComparison.of(ours, List.of(peer("bucket", "failed")))).isEmpty();
+  }
+
+  private static Result timed(String client, String meter, double seconds) {
+    Figure time = new Figure(PeerComparison.TIME, seconds, Figure.Unit.SECONDS);
+    return new Result("writes", "Writes", meter, client, 1, "", List.of(time), SERIES);
+  }
+
   private static Result used(String meter, double share) {
     Figure figure = new Figure("used", share, PERCENT).atLeast(0.95);
     return new Result("writes", "Writes", meter, "Ours", 1, "", List.of(figure), SERIES);
