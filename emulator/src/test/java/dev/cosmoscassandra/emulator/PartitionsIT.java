@@ -128,6 +128,35 @@ class PartitionsIT {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(v map<int, int>, a int PRIMARY KEY, b text)",
+        "(v map<int, int>, a bigint, b text, PRIMARY KEY (a, b))",
+        "(v map<int, int>, a int, b text, PRIMARY KEY ((b, a)))"
+      })
+  void aSimpleStatementIsMeteredLikeAPreparedOne(String columns) {
+    try (Connected cosmos = Connected.to(CosmosEmulator.builder())) {
+      String table = newName();
+      cosmos.session().execute("CREATE TABLE ks." + table + columns);
+      cosmos.emulator().setPartitions("ks", table, 30_000, WIDTHS);
+      String insert = "INSERT INTO ks." + table + " (v, b, a) VALUES ({1: 2, 3: 4}, ";
+      PreparedStatement prepared = cosmos.session().prepare(insert + "?, ?)");
+      for (int a = -3; a < 3; a++) {
+        Object key = columns.contains("bigint") ? Long.valueOf(a) : (Object) a;
+        String read =
+            "SELECT * FROM ks." + table + " WHERE b = ? AND a = " + a + " ALLOW FILTERING";
+        assertThat(
+                List.of(
+                    SimpleStatement.newInstance(insert + "'it''s', " + a + ")"),
+                    SimpleStatement.newInstance(insert + "?, ?)", "it's", key),
+                    SimpleStatement.newInstance(read, "it's")))
+            .map(simple -> payer(cosmos, table, simple))
+            .containsOnly(payer(cosmos, table, prepared.bind("it's", key)));
+      }
+    }
+  }
+
   @Test
   void aPageOfAScanIsMeteredWhereItResumes() {
     try (Connected cosmos = Connected.to(CosmosEmulator.builder())) {

@@ -85,7 +85,7 @@ final class StatementParser {
     return at == tokens.size() ? Collections.unmodifiableMap(conditions) : Map.of();
   }
 
-  private Statement.Term term(int index) {
+  Statement.Term term(int index) {
     if (!isMarker(index)) {
       return new Statement.Term(tokens.text(index), Statement.Term.LITERAL);
     }

@@ -58,6 +58,15 @@ final class Tokens {
     return at(index).type == Type.WORD || at(index).type == Type.QUOTED_NAME;
   }
 
+  boolean isString(int index) {
+    return at(index).type == Type.STRING;
+  }
+
+  /** The number of brackets around a token. */
+  int depth(int index) {
+    return at(index).depth;
+  }
+
   boolean isOutsideBrackets(int index) {
     return at(index).depth == 0;
   }

@@ -225,6 +225,7 @@ final class Exchange {
       }
       if (changed) {
         gateway.ring().schemaChanged();
+        gateway.inspector().schemaChanged((Statement.Ddl) call.statement());
       }
     }
   }

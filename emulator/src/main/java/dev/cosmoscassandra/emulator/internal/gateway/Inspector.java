@@ -11,6 +11,7 @@ import com.datastax.oss.protocol.internal.request.query.QueryOptions;
 import com.datastax.oss.protocol.internal.response.result.Prepared;
 import dev.cosmoscassandra.emulator.CqlError;
 import dev.cosmoscassandra.emulator.Request;
+import dev.cosmoscassandra.emulator.internal.cql.PartitionKey;
 import dev.cosmoscassandra.emulator.internal.cql.Statement;
 import dev.cosmoscassandra.emulator.internal.cql.TableName;
 import dev.cosmoscassandra.emulator.internal.meter.KeyRange;
@@ -57,6 +58,7 @@ final class Inspector {
 
   private final Placement placement;
   private final Map<ByteBuffer, Known> prepared = new HashMap<>();
+  private final Map<TableName, PartitionKey> partitionKeys = new HashMap<>();
 
   Inspector(Placement placement) {
     this.placement = placement;
@@ -66,6 +68,22 @@ final class Inspector {
     int[] positions = result.variablesMetadata.pkIndices;
     List<Integer> key = positions == null ? List.of() : Arrays.stream(positions).boxed().toList();
     prepared.put(ByteBuffer.wrap(result.preparedQueryId), known(statement, key));
+  }
+
+  /** Keeps the partition keys of the tables that are made through this gateway. */
+  void schemaChanged(Statement.Ddl ddl) {
+    TableName target = ddl.table();
+    if (ddl.action() == Statement.Action.CREATE && !target.isKeyspace()) {
+      partitionKeys.put(target, new PartitionKey(ddl.cql()));
+    } else if (ddl.action() == Statement.Action.DROP) {
+      partitionKeys
+          .keySet()
+          .removeIf(
+              name ->
+                  target.isKeyspace()
+                      ? name.keyspace().equals(target.keyspace())
+                      : name.equals(target));
+    }
   }
 
   void forgetAll() {
@@ -146,7 +164,10 @@ final class Inspector {
                           write, ByteBufUtil.utf8Bytes(write.cql()) + share, KeyRange.ALL))
               .toList());
     }
-    KeyRange keys = key(known, options.positionalValues);
+    KeyRange keys =
+        frame.message instanceof Query
+            ? keyInText(statement, options)
+            : key(known, options.positionalValues);
     if (statement instanceof Statement.Select select && !keys.isOneKey()) {
       keys = page(select, options);
     } else if (statement instanceof Statement.Feed feed) {
@@ -178,6 +199,17 @@ final class Inspector {
     return placement.ofPage(lower == upper || lower == Long.MAX_VALUE ? lower : lower + 1);
   }
 
+  private KeyRange keyInText(Statement statement, QueryOptions options) {
+    PartitionKey key = partitionKeys.get(statement.table());
+    return key == null
+        ? KeyRange.ALL
+        : place(key.valuesIn(statement.cql(), marker -> boundValue(marker, options)));
+  }
+
+  private KeyRange place(List<ByteBuffer> components) {
+    return components.isEmpty() ? KeyRange.ALL : placement.ofKey(ServiceTokens.of(components));
+  }
+
   private KeyRange key(Known known, List<ByteBuffer> values) {
     List<ByteBuffer> components = new ArrayList<>(known.keyPositions.size());
     for (int position : known.keyPositions) {
@@ -186,7 +218,7 @@ final class Inspector {
       }
       components.add(values.get(position));
     }
-    return components.isEmpty() ? KeyRange.ALL : placement.ofKey(ServiceTokens.of(components));
+    return place(components);
   }
 
   private static long token(Statement.@Nullable Term bound, QueryOptions options, long unknown) {
