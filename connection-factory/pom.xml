@@ -30,6 +30,13 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
+      <!-- Only to compile a subclass of one of the driver's classes, which carry these. -->
+      <groupId>com.github.stephenc.jcip</groupId>
+      <artifactId>jcip-annotations</artifactId>
+      <version>1.0-1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <scope>test</scope>

@@ -5,6 +5,7 @@ import com.datastax.spark.connector.cql.CassandraConnectionFactory;
 import com.datastax.spark.connector.cql.CassandraConnectorConf;
 import dev.cosmoscassandra.connection.internal.ConnectorSessions;
 import dev.cosmoscassandra.connection.internal.connector.ConnectorHooks;
+import dev.cosmoscassandra.connection.internal.tokens.PartitionerGuard;
 import dev.cosmoscassandra.retry.internal.driver.KnownRoutes;
 import java.io.IOException;
 import java.io.ObjectInputStream;
@@ -28,7 +29,7 @@ public class CosmosCassandraConnectionFactory implements CassandraConnectionFact
 
   @Override
   public CqlSession createSession(CassandraConnectorConf conf) {
-    return ConnectorSessions.open(conf);
+    return new PartitionerGuard(ConnectorSessions.open(conf));
   }
 
   /** Each task gets its own copy, and the connector shares a session only among equal ones. */
