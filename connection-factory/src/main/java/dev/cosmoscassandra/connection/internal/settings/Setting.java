@@ -40,6 +40,12 @@ public final class Setting<T> {
   public static final Setting<Boolean> VERIFY_HOST_NAME =
       new Setting<>("tls.verifyHostName", "true", Setting::flag);
 
+  /**
+   * Whether a DataFrame's rows may be reordered, so that a write reaches all partitions at once.
+   */
+  public static final Setting<Boolean> WRITE_SPREAD =
+      new Setting<>("write.spread", "auto", Setting::autoOrOff);
+
   public static final List<Setting<?>> ALL =
       Collections.unmodifiableList(
           Arrays.asList(
@@ -49,7 +55,8 @@ public final class Setting<T> {
               RETRY_DEADLINE,
               PREFERRED_REGIONS,
               MULTI_REGION_WRITES,
-              VERIFY_HOST_NAME));
+              VERIFY_HOST_NAME,
+              WRITE_SPREAD));
 
   private static final Pattern DURATION = Pattern.compile("([0-9]{1,9}) ?(ms|s|m|min|h)");
 
@@ -122,6 +129,13 @@ public final class Setting<T> {
       throw invalid(key, text, "give true or false");
     }
     return Boolean.valueOf(text);
+  }
+
+  private static Boolean autoOrOff(String key, String text) {
+    if (!text.equalsIgnoreCase("auto") && !text.equalsIgnoreCase("off")) {
+      throw invalid(key, text, "give auto or off");
+    }
+    return text.equalsIgnoreCase("auto");
   }
 
   private static String alias(String key, String text) {

@@ -73,14 +73,15 @@ public final class Settings implements Serializable {
   }
 
   /**
-   * The part that a session is built from: without the caps, which change without one, and the
-   * account.
+   * The part that a session is built from: without the account, and without the caps and the
+   * spreading of writes, which change without a new session.
    */
   public Settings ofSession() {
     Map<String, String> kept = new TreeMap<>(values);
     kept.keySet().removeIf(Settings::isLimit);
     kept.remove(Setting.CONNECTION_STRING.key());
     kept.remove(Setting.CREDENTIAL_ALIAS.key());
+    kept.remove(Setting.WRITE_SPREAD.key());
     return new Settings(kept);
   }
 

@@ -31,6 +31,7 @@ class SettingsTest {
             Duration.ofMinutes(10),
             List.of(),
             false,
+            true,
             true);
   }
 
@@ -45,7 +46,8 @@ class SettingsTest {
                 "retry.deadline", "90s",
                 "preferredRegions", "West US, eastus2,",
                 "multiRegionWrites", "TRUE",
-                "tls.verifyHostName", "false"));
+                "tls.verifyHostName", "false",
+                "write.spread", "Off"));
 
     assertThat(settings.get(Setting.CONNECTION_STRING).map(ConnectionString::unmasked))
         .contains(ACCOUNT);
@@ -56,6 +58,7 @@ class SettingsTest {
             Duration.ofSeconds(90),
             List.of("West US", "eastus2"),
             true,
+            false,
             false);
     assertThat(settings.toString()).doesNotContain("s3cret");
   }
@@ -79,7 +82,8 @@ class SettingsTest {
     "retry.deadline, 600, a unit",
     "retry.deadline, 0s, above 0",
     "preferredRegions, [West US], between commas",
-    "multiRegionWrites, yes, true or false"
+    "multiRegionWrites, yes, true or false",
+    "write.spread, true, auto or off"
   })
   void aBadValueIsNamedWithItsKeyAndTheRemedy(String name, String value, String remedy) {
     assertThatIllegalArgumentException()
@@ -173,6 +177,11 @@ class SettingsTest {
     assertThat(capped.ofSession())
         .isEqualTo(settings(Map.of("retry.deadline", "1s")))
         .isNotEqualTo(settings(Map.of("retry.deadline", "2s")));
+  }
+
+  @Test
+  void norIsTheSpreadingOfWrites() {
+    assertThat(settings(Map.of("write.spread", "off")).ofSession()).isEqualTo(settings(Map.of()));
   }
 
   private static Settings settings(Map<String, String> byName) {

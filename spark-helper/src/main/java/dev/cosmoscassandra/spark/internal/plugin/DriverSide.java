@@ -5,6 +5,7 @@ import dev.cosmoscassandra.connection.internal.settings.SparkConfs;
 import dev.cosmoscassandra.spark.internal.budget.Coordinator;
 import dev.cosmoscassandra.spark.internal.budget.SharedBudget;
 import dev.cosmoscassandra.spark.internal.metrics.UsageBook;
+import dev.cosmoscassandra.spark.internal.spread.SpreadExtension;
 import java.util.Collections;
 import java.util.Map;
 import org.apache.spark.SparkContext;
@@ -36,6 +37,7 @@ public final class DriverSide implements DriverPlugin {
   @Override
   public Map<String, String> init(SparkContext spark, PluginContext context) {
     Defaults.apply(context.conf());
+    SpreadExtension.install(context.conf());
     running = new Running(context);
     return Collections.emptyMap();
   }
