@@ -18,10 +18,16 @@ import dev.cosmoscassandra.emulator.Meter;
 import dev.cosmoscassandra.emulator.Request;
 import dev.cosmoscassandra.emulator.Requests;
 import dev.cosmoscassandra.emulator.RetryHints;
+import dev.cosmoscassandra.retry.internal.Timer;
+import dev.cosmoscassandra.retry.internal.budget.Report;
+import dev.cosmoscassandra.retry.internal.budget.TableBudget;
+import dev.cosmoscassandra.retry.internal.budget.TokenRanges;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.DoubleSupplier;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
@@ -55,6 +61,63 @@ class ThrottlingIT {
 
     assertThat(account.emulator.counters("ks", "rows").refusals()).isBetween(1L, 120L);
     assertThat(account.ids(session, 500)).isEqualTo(upTo(800));
+  }
+
+  @Test
+  void aHotPartitionHoldsUpNoOther() {
+    account = new Account();
+
+    CqlSession session = account.connect();
+    session.execute("CREATE TABLE ks.hot (key int, id int, PRIMARY KEY (key, id))");
+    account.emulator.setThroughput("ks", "hot", 1600, 8);
+    PreparedStatement insert = session.prepare("INSERT INTO ks.hot (key, id) VALUES (?, ?)");
+    // Each partition serves 28 a second, so this key's rows take minutes.
+    List<CompletableFuture<AsyncResultSet>> hot =
+        upTo(5000).stream()
+            .map(id -> session.executeAsync(insert.bind(405, id)).toCompletableFuture())
+            .toList();
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> account.emulator.counters("ks", "hot").refusals() > 0);
+
+    List<CompletableFuture<AsyncResultSet>> cold =
+        upTo(200).stream()
+            .map(key -> session.executeAsync(insert.bind(key, 0)).toCompletableFuture())
+            .toList();
+
+    // An eighth of them share the hot key's partition.
+    await()
+        .atMost(Duration.ofMinutes(1))
+        .until(() -> cold.stream().filter(CompletableFuture::isDone).count() > 160);
+    assertThat(hot).filteredOn(CompletableFuture::isDone).hasSizeLessThan(2500);
+    double[] load = account.traffic("hot").pacer().usage().byPartition();
+    assertThat(load).hasSize(8);
+    assertThat(load[5])
+        .as("the partition of the key 405")
+        .isEqualTo(Arrays.stream(load).max().orElseThrow());
+    assertThat(Arrays.stream(load)).allMatch(requestUnits -> requestUnits > 0);
+  }
+
+  @Test
+  void ourOwnChangeOfThroughputIsUsedWithoutWaitingForAProbe() {
+    account = new Account();
+    CqlSession session = account.connect();
+    account.emulator.setThroughput("ks", "rows", 400, 1);
+    account.write(session, 120);
+    TableBudget budget = account.traffic("rows").pacer().budget();
+    DoubleSupplier offered =
+        () -> {
+          Report resting = new Report(TokenRanges.of(1));
+          resting.resting = true;
+          return budget
+              .exchange(Timer.now(), "this JVM", Double.POSITIVE_INFINITY, resting)
+              .rate(0);
+        };
+    assertThat(offered.getAsDouble()).isLessThan(1000);
+
+    session.execute("ALTER TABLE ks.rows WITH cosmosdb_provisioned_throughput = 4000");
+
+    assertThat(offered.getAsDouble()).isGreaterThan(2000);
   }
 
   @Test

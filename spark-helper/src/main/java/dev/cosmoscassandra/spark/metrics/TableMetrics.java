@@ -62,6 +62,20 @@ public final class TableMetrics {
     return usage.rate();
   }
 
+  /**
+   * The RU that each physical partition served, in the order of the token ring. It is an estimate
+   * that takes the partitions to be equally wide, and it leaves out keys other than one int or one
+   * text. Empty if the service does not say how many there are.
+   */
+  public double[] requestUnitsByPartition() {
+    return usage.byPartition();
+  }
+
+  /** The share of the table's RU/s that this work's keys can reach, from 0 to 1; 1 if unknown. */
+  public double reachableShare() {
+    return usage.reach();
+  }
+
   /** What held the work back and what would help. The wording may change. */
   public String advice() {
     return usage.advice();

@@ -3,7 +3,6 @@ package dev.cosmoscassandra.connection.internal.task;
 import dev.cosmoscassandra.connection.internal.settings.Setting;
 import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.retry.internal.call.TableTraffic;
-import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
@@ -17,7 +16,7 @@ final class LocalBudget implements Budget {
 
   @Override
   public void join(TableTraffic traffic, double limit, boolean current) {
-    traffic.pacer().cap(limit, 1, Duration.ZERO);
+    traffic.pacer().cap(limit);
   }
 
   @Override

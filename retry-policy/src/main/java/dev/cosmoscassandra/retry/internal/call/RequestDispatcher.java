@@ -106,6 +106,10 @@ public final class RequestDispatcher {
   private CompletableFuture<AsyncResultSet> paced(
       Statement<?> statement, Session session, Sender sender, Caller caller) {
     RequestTraits traits = inspector.traits(statement, session);
+    TableTraffic traffic = TableTraffic.of(account, traits.table());
+    if (!traits.table().isMetadata() && traffic.pacer().isAskedForPartitionCount()) {
+      PartitionCount.ask(traffic, (query, asking) -> paced(query, session, sender, asking));
+    }
     if (traits.isRead()) {
       // Later pages keep the caller, whichever thread asks for them.
       return new PagedRead(
@@ -122,12 +126,15 @@ public final class RequestDispatcher {
     }
     RetryingCall<AsyncResultSet> only = calls.size() == 1 ? calls.get(0) : null;
     Outcome<AsyncResultSet> outcome = new Outcome<>(() -> calls.forEach(RetryingCall::cancel));
-    MemoryAllowance memory = TableTraffic.of(account, traits.table()).memory();
+    MemoryAllowance memory = traffic.memory();
     reserve(memory, traits.bytes(), caller);
     (only != null ? only.result() : together(calls))
         .whenComplete(
             (reply, error) -> {
               memory.release(traits.bytes());
+              if (traits.changesThroughput() && error == null) {
+                TableTraffic.onThroughputChanged(account, traits.scopes().get(0));
+              }
               asCallbackOf(caller, () -> outcome.end(reply, error));
             });
     caller.onWrite(

@@ -207,7 +207,7 @@ final class RetryingCall<T> {
     private volatile @Nullable CompletableFuture<T> reply;
 
     Attempt() {
-      super(traits.isRead(), traits.statements(), traits.keyHash(), failures > 0);
+      super(traits.isRead(), traits.statements(), traits.placement(), failures > 0);
     }
 
     boolean isInFlight() {

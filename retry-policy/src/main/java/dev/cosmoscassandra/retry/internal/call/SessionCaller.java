@@ -33,11 +33,11 @@ public final class SessionCaller implements Caller {
         && !traffic.table().isMetadata()
         && limit < traffic.pacer().cap()) {
       capped.add(traffic);
-      traffic.pacer().cap(limit, 1, Duration.ZERO);
+      traffic.pacer().cap(limit);
     }
   }
 
   public void liftCaps() {
-    capped.forEach(traffic -> traffic.pacer().cap(Double.POSITIVE_INFINITY, 1, Duration.ZERO));
+    capped.forEach(traffic -> traffic.pacer().cap(Double.POSITIVE_INFINITY));
   }
 }

@@ -3,6 +3,7 @@ package dev.cosmoscassandra.retry.internal.call;
 import dev.cosmoscassandra.retry.internal.TableName;
 import dev.cosmoscassandra.retry.internal.Timer;
 import dev.cosmoscassandra.retry.internal.pace.Pacer;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -49,6 +50,23 @@ public final class TableTraffic {
         table, key -> new TableTraffic(account, table, all.writeOrder));
   }
 
+  /**
+   * Forgets the capacity of a table, or of all of a keyspace's, which may share their throughput.
+   */
+  static void onThroughputChanged(String account, List<Object> scope) {
+    AccountTraffic all = ACCOUNTS.getOrDefault(account, new AccountTraffic());
+    all.tables.forEach(
+        (table, traffic) -> {
+          boolean ofOtherTable =
+              scope.size() > 1
+                  && scope.get(1) instanceof String
+                  && !scope.get(1).equals(table.table());
+          if (scope.get(0).equals(table.keyspace()) && !ofOtherTable) {
+            traffic.pacer.onThroughputChanged();
+          }
+        });
+  }
+
   public String account() {
     return account;
   }
@@ -59,11 +77,6 @@ public final class TableTraffic {
 
   public Pacer pacer() {
     return pacer;
-  }
-
-  /** Whether any request is waiting, backing off or in flight. */
-  public boolean isBusy() {
-    return !open.isEmpty();
   }
 
   @Override
@@ -129,7 +142,7 @@ public final class TableTraffic {
   /** Ends calls that were cancelled or met the deadline, be they queued, backing off or sent. */
   private void checkCalls() {
     watching.set(false);
-    if (isBusy()) {
+    if (!open.isEmpty()) {
       watch();
     }
     double now = Timer.now();

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the text of a statement says about it. Text that is not understood counts as a change to the
@@ -78,6 +79,36 @@ final class ParsedStatement {
 
   boolean isChangeFeed() {
     return changeFeed;
+  }
+
+  /**
+   * The value in the first {@code function(...) > value}, with {@code >=} counting as {@code >}.
+   */
+  @Nullable Term comparedWith(String function, String operator) {
+    int size = tokens.size();
+    int start = tokens.find(0, size, "where") + 1;
+    while (start < size) {
+      int end = tokens.find(start, size, "and", "allow", "limit", "per", "order", "group", ";");
+      int at = tokens.find(start, end, operator);
+      if (tokens.get(start).equals(function) && at < end) {
+        return tokens.term(
+            !operator.equals("=") && tokens.get(at + 1).equals("=") ? at + 2 : at + 1, end);
+      }
+      start = end + 1;
+    }
+    return null;
+  }
+
+  /**
+   * Whether it sets the throughput of a table or keyspace, or drops one. An idle CREATE does
+   * neither.
+   */
+  boolean changesThroughput() {
+    String verb = tokens.get(0);
+    boolean names =
+        tokens.contains("cosmosdb_provisioned_throughput")
+            || tokens.contains("cosmosdb_autoscale_max_throughput");
+    return verb.equals("drop") || (names && !createsIfAbsent());
   }
 
   /** One for an INSERT, UPDATE or DELETE, several for a batch, and none for anything else. */

@@ -1,19 +1,22 @@
 package dev.cosmoscassandra.retry.internal.cql;
 
 import dev.cosmoscassandra.retry.internal.TableName;
+import dev.cosmoscassandra.retry.internal.budget.Placement;
 import java.util.Collections;
 import java.util.List;
 
 /** What pacing, ordering and retrying need to know about one request. */
 public final class RequestTraits {
   /** Those of a PREPARE, or of one of the driver's schema queries. */
-  public static final RequestTraits METADATA_READ = read(TableName.METADATA, false, 0, 0);
+  public static final RequestTraits METADATA_READ =
+      read(TableName.METADATA, false, Placement.ofHash(0), 0);
 
   private final TableName table;
   private final Repeatability repeatability;
   private final boolean changeFeed;
   private final boolean spansPartitions;
-  private final int keyHash;
+  private final Placement placement;
+  private final boolean changesThroughput;
   private final long bytes;
   private final List<List<Object>> scopes;
 
@@ -22,31 +25,54 @@ public final class RequestTraits {
       Repeatability repeatability,
       boolean changeFeed,
       boolean spansPartitions,
-      int keyHash,
+      Placement placement,
+      boolean changesThroughput,
       long bytes,
       List<List<Object>> scopes) {
     this.table = table;
     this.repeatability = repeatability;
     this.changeFeed = changeFeed;
     this.spansPartitions = spansPartitions;
-    this.keyHash = keyHash;
+    this.placement = placement;
+    this.changesThroughput = changesThroughput;
     this.bytes = bytes;
     this.scopes = scopes;
   }
 
-  static RequestTraits read(TableName table, boolean changeFeed, int keyHash, long bytes) {
+  static RequestTraits read(TableName table, boolean changeFeed, Placement placement, long bytes) {
     return new RequestTraits(
-        table, Repeatability.READ, changeFeed, false, keyHash, bytes, Collections.emptyList());
+        table,
+        Repeatability.READ,
+        changeFeed,
+        false,
+        placement,
+        false,
+        bytes,
+        Collections.emptyList());
   }
 
   static RequestTraits write(
       TableName table,
       Repeatability repeatability,
       boolean spansPartitions,
-      int keyHash,
+      Placement placement,
       long bytes,
       List<List<Object>> scopes) {
-    return new RequestTraits(table, repeatability, false, spansPartitions, keyHash, bytes, scopes);
+    return new RequestTraits(
+        table, repeatability, false, spansPartitions, placement, false, bytes, scopes);
+  }
+
+  static RequestTraits schemaChange(
+      Repeatability repeatability, ParsedStatement parsed, long bytes) {
+    return new RequestTraits(
+        TableName.METADATA,
+        repeatability,
+        false,
+        false,
+        METADATA_READ.placement,
+        parsed.changesThroughput(),
+        bytes,
+        Collections.singletonList(parsed.schemaScope()));
   }
 
   public TableName table() {
@@ -74,9 +100,13 @@ public final class RequestTraits {
     return Math.max(1, scopes.size());
   }
 
-  /** A hash of the partition key, or 0 if it is unknown. */
-  public int keyHash() {
-    return keyHash;
+  public Placement placement() {
+    return placement;
+  }
+
+  /** Whether what is known of the capacity within its scope no longer holds afterwards. */
+  public boolean changesThroughput() {
+    return changesThroughput;
   }
 
   /** The size of its values. */

@@ -20,7 +20,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +29,8 @@ public final class StatementInspector {
   private static final int MOST_PREPARED = 1000;
 
   private final Map<PreparedStatement, Template> templates = new ConcurrentHashMap<>();
+
+  private final ReadPlacement reads = new ReadPlacement();
 
   /** For the rare moment when no session is at hand: it reads the text anew. */
   public static boolean isSelect(Statement<?> statement) {
@@ -61,19 +62,16 @@ public final class StatementInspector {
         return RequestTraits.read(
             parsed.table(),
             parsed.isChangeFeed(),
-            Objects.hashCode(statement.getRoutingKey()),
+            reads.of(statement, parsed, new StatementValues(statement, session.getContext())),
             bytes);
       } else if (parsed.writes().isEmpty()) {
         Boolean declared = statement.isIdempotent();
-        return RequestTraits.write(
-            TableName.METADATA,
+        return RequestTraits.schemaChange(
             (declared == null ? parsed.createsIfAbsent() : declared)
                 ? Repeatability.REPEATABLE
                 : Repeatability.SCHEMA_CHANGE,
-            false,
-            0,
-            bytes,
-            Collections.singletonList(parsed.schemaScope()));
+            parsed,
+            bytes);
       }
     }
     return ofWrites(statement, writes(statement, session), bytes);
@@ -144,7 +142,9 @@ public final class StatementInspector {
         writes.isEmpty() ? TableName.METADATA : writes.get(0).template.table(),
         worst,
         spans,
-        Objects.hashCode(request.getRoutingKey()),
+        writes.isEmpty()
+            ? KeyToken.anywhere()
+            : writes.get(0).template.placement(writes.get(0).values),
         bytes,
         scopes);
   }

@@ -8,6 +8,7 @@ import com.datastax.oss.driver.api.core.type.DataType;
 import com.datastax.oss.driver.api.core.type.DataTypes;
 import com.datastax.oss.driver.api.core.type.codec.TypeCodec;
 import dev.cosmoscassandra.retry.internal.TableName;
+import dev.cosmoscassandra.retry.internal.budget.Placement;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +16,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -118,6 +120,16 @@ final class WriteTemplate {
   @Nullable Object partition(StatementValues values) {
     List<ByteBuffer> key = partitionKey(values);
     return key == null ? null : Arrays.asList(write.table, key);
+  }
+
+  Placement placement(StatementValues values) {
+    List<ByteBuffer> key = partitionKey(values);
+    if (key == null) {
+      return KeyToken.anywhere();
+    }
+    String column = partitionKey.get(0);
+    Term term = Objects.requireNonNull(write.equalities.get(column));
+    return KeyToken.of(key, type(new ColumnChange(column, ColumnChange.Operation.ASSIGN, term)));
   }
 
   boolean maySpanPartitions(StatementValues values) {

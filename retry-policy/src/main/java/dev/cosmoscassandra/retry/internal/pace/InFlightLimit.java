@@ -6,7 +6,8 @@ package dev.cosmoscassandra.retry.internal.pace;
  * <p>The limit starts at 4 and grows by one for every 16 requests served while it is in use. So the
  * first refusal costs about a sixteenth of the table's budget for one second, whatever its size,
  * and a table that never refuses has 200 requests in flight after 65 round trips. Where a round
- * trip is long, the limit grows faster: by e every 250 ms, up to doubling with each round trip.
+ * trip is long, the limit grows faster: by e every 250 ms, up to doubling with each round trip. It
+ * grows more slowly while replies are slow.
  *
  * <p>A timeout halves the limit. That is how throttling looks when the account retries on the
  * server: requests queue there, and only sending fewer at once shortens the queue.
@@ -42,7 +43,9 @@ final class InFlightLimit {
   void onServed(double latency) {
     shortestLatency = Math.min(shortestLatency, latency);
     if (inFlight >= limit / 2) {
-      limit += Math.max(LEAST_GROWTH, Math.min(1, shortestLatency / GROWTH_SECONDS));
+      double growth = Math.max(LEAST_GROWTH, Math.min(1, shortestLatency / GROWTH_SECONDS));
+      // A slow reply has queued somewhere, and more in flight would mostly lengthen that queue.
+      limit += latency > 2 * shortestLatency ? growth / 4 : growth;
     }
     inFlight--;
   }

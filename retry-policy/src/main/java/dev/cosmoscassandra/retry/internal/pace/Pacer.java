@@ -1,48 +1,42 @@
 package dev.cosmoscassandra.retry.internal.pace;
 
 import dev.cosmoscassandra.retry.internal.Timer;
-import dev.cosmoscassandra.retry.internal.pace.Pace.Bound;
+import dev.cosmoscassandra.retry.internal.budget.Grant;
+import dev.cosmoscassandra.retry.internal.budget.Report;
+import dev.cosmoscassandra.retry.internal.budget.TableBudget;
+import dev.cosmoscassandra.retry.internal.budget.TokenRanges;
+import dev.cosmoscassandra.retry.internal.pace.TablePace.Bound;
 import dev.cosmoscassandra.retry.internal.pace.Usage.Stat;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Queues one table's requests until its {@link Pace} lets them go. No method blocks.
+ * Holds one table's requests until its {@link TablePace} lets them go, and keeps that supplied with
+ * shares from the table's budget. No method blocks.
  *
- * <p>One lock, this object's, guards all state. Requests are sent outside it: by the submitting
- * thread if nothing waits, and otherwise by one draining thread at a time, which also keeps a
- * request that fails at once from recursing into the next.
+ * <p>One lock, this object's, guards all state. Requests are sent outside it, by one draining
+ * thread at a time, which also keeps a request that fails at once from recursing into the next.
  */
 public final class Pacer {
   private static final double TIMER_GRAIN_SECONDS = 0.001;
-  private static final double ESTIMATE_WEIGHT = 1.0 / 8;
 
-  private final Pace pace = new Pace();
-  private final Deque<Ticket> retries = new ArrayDeque<>();
-  private final Deque<Ticket> fresh = new ArrayDeque<>();
+  private final TablePace pace = new TablePace(() -> ThreadLocalRandom.current().nextDouble());
+  private final BudgetClient client = new BudgetClient(pace);
   private final RecentKeys recentKeys = new RecentKeys();
   private final Usage.Counter usage = new Usage.Counter();
-
-  // RU of one statement: a running mean that starts from the documented charges for 1 KB.
-  private double readEstimate = 1;
-  private double writeEstimate = 5.5;
   private double lastSentAt = Double.NEGATIVE_INFINITY;
   private double waitingSince = Double.POSITIVE_INFINITY;
+  private Bound waitingFor = Bound.NOTHING;
   private double wakeAt = Double.POSITIVE_INFINITY;
   private boolean draining;
 
   public void submit(Ticket ticket) {
-    Ticket admitted;
     synchronized (this) {
-      boolean first = retries.isEmpty() && fresh.isEmpty();
-      (ticket.retry ? retries : fresh).addLast(ticket);
-      admitted = first && !draining ? admitNext() : null;
+      pace.add(Timer.now(), ticket);
+      client.onRequest();
     }
-    if (admitted != null) {
-      admitted.send();
-    }
+    drain();
   }
 
   /**
@@ -52,77 +46,98 @@ public final class Pacer {
    */
   public void onServed(Ticket ticket, double charge, boolean reported) {
     synchronized (this) {
-      pace.onServed(Timer.now(), ticket.sentAt, ticket.estimate, charge);
-      // Never zero, or requests that were free for a while would go unpaced.
-      double each = Math.max(0.1, charge / ticket.statements);
-      if (ticket.read) {
-        readEstimate += (each - readEstimate) * ESTIMATE_WEIGHT;
-      } else {
-        writeEstimate += (each - writeEstimate) * ESTIMATE_WEIGHT;
-      }
+      pace.onServed(Timer.now(), ticket, charge);
       usage.add(Stat.SERVED, 1);
       usage.add(Stat.REQUEST_UNITS, charge);
       usage.add(Stat.UNCHARGED, reported ? 0 : 1);
+      TokenRanges ranges = pace.ranges();
+      int range = ranges.indexOf(ranges.positionOf(ticket.placement));
+      if (range < ranges.partitions()) {
+        usage.addToPartition(range, ranges.partitions(), charge, client.busyRanges());
+      }
     }
     drain();
   }
 
   public void onThrottled(Ticket ticket, @Nullable Duration hint) {
     synchronized (this) {
-      double seconds = hint == null ? Double.POSITIVE_INFINITY : hint.toMillis() / 1e3;
-      pace.onRefused(Timer.now(), ticket.sentAt, seconds);
+      pace.onThrottled(
+          Timer.now(), ticket, hint == null ? Double.POSITIVE_INFINITY : hint.toMillis() / 1e3);
+      client.reportSoon();
       usage.add(Stat.THROTTLES, 1);
-      usage.add(Stat.HOT_KEY_THROTTLES, recentKeys.isHot(ticket.keyHash) ? 1 : 0);
+      usage.add(Stat.HOT_KEY_THROTTLES, recentKeys.isHot(ticket.placement.key()) ? 1 : 0);
     }
     drain();
   }
 
   public void onTimedOut(Ticket ticket) {
-    synchronized (this) {
-      pace.onTimedOut(Timer.now(), ticket.sentAt);
-    }
-    drain();
+    change(() -> pace.onTimedOut(Timer.now(), ticket));
   }
 
   public void onFailed() {
-    synchronized (this) {
-      pace.onFailed();
-    }
-    drain();
+    change(pace::onFailed);
   }
 
-  /**
-   * Sets this JVM's cap.
-   *
-   * @param requestUnitsPerSecond infinite for none
-   * @param clients how many JVMs of the application use the table
-   * @param hold how long to send nothing, unless this method is called again
-   */
-  public void cap(double requestUnitsPerSecond, int clients, Duration hold) {
-    synchronized (this) {
-      double now = Timer.now();
-      pace.cap(now, requestUnitsPerSecond, clients);
-      pace.holdUntil(now + hold.toMillis() / 1e3);
-    }
-    drain();
+  /** Sets the application's cap in RU/s, infinite for none. */
+  public void cap(double requestUnitsPerSecond) {
+    change(() -> client.cap(requestUnitsPerSecond));
   }
 
   public synchronized double cap() {
-    return pace.cap();
+    return client.cap();
+  }
+
+  /** The budget that this JVM keeps. On Spark's driver it is the application's. */
+  public TableBudget budget() {
+    return client.budget();
+  }
+
+  /** Takes this JVM's shares from Spark's driver, or with null from its own budget again. */
+  public void delegate(BudgetClient.@Nullable Driver driver) {
+    change(() -> client.delegate(driver));
+  }
+
+  /** For the driver; null if no report is due. The answer goes to {@link #accept}. */
+  public synchronized @Nullable Report reportIfDue() {
+    return client.reportIfDue(Timer.now());
+  }
+
+  public void accept(Grant grant) {
+    change(() -> client.onAnswer(Timer.now(), grant));
+  }
+
+  /** True once for each time that this JVM is asked for {@link #onPartitionCount}. */
+  public boolean isAskedForPartitionCount() {
+    return client.isAskedForPartitionCount();
+  }
+
+  public void onPartitionCount(int count) {
+    change(() -> client.onPartitionCount(count));
+  }
+
+  public void onThroughputChanged() {
+    change(client::onThroughputChanged);
   }
 
   /** Whether a request is waiting for the cap at this moment. */
   public synchronized boolean waitsForCap() {
-    return !(retries.isEmpty() && fresh.isEmpty()) && pace.bound() == Bound.CAP;
+    return waitingFor == Bound.CAP;
   }
 
-  /** RU/s lately served. */
+  /** The RU served in the last second. */
   public synchronized double servedRate() {
-    return pace.servedRate(Timer.now());
+    return pace.servedInLastSecond(Timer.now());
   }
 
   public synchronized Usage usage() {
     return usage.snapshot();
+  }
+
+  private void change(Runnable action) {
+    synchronized (this) {
+      action.run();
+    }
+    drain();
   }
 
   private void drain() {
@@ -140,34 +155,20 @@ public final class Pacer {
     }
   }
 
-  /** Takes the next ticket off the queue if its turn has come, or else sets the timer for it. */
+  /** Takes the next ticket if its turn has come, or else sets the timer. */
   private @Nullable Ticket admitNext() {
-    Deque<Ticket> queue = dropAbandoned(retries) ? retries : dropAbandoned(fresh) ? fresh : null;
-    if (queue == null) {
-      waitingSince = Double.POSITIVE_INFINITY;
-      return null;
-    }
     double now = Timer.now();
-    double delay = pace.delay(now);
-    if (delay > 0) {
-      waitingSince = Math.min(waitingSince, now);
-      wakeAfter(now, Math.max(TIMER_GRAIN_SECONDS, Math.min(delay, 1)));
-      return null;
+    double reportAt = client.tick(now);
+    Ticket ticket = pace.poll(now);
+    if (ticket != null) {
+      count(ticket, now);
+    } else {
+      waitingFor = pace.bound();
+      waitingSince =
+          waitingFor == Bound.NOTHING ? Double.POSITIVE_INFINITY : Math.min(waitingSince, now);
+      wakeAt(now, Math.min(pace.opensAt(), reportAt));
     }
-    Ticket ticket = queue.removeFirst();
-    ticket.sentAt = now;
-    ticket.estimate = ticket.statements * (ticket.read ? readEstimate : writeEstimate);
-    count(ticket, now);
-    pace.onSent(now, ticket.estimate);
     return ticket;
-  }
-
-  /** Returns whether any ticket is left. */
-  private static boolean dropAbandoned(Deque<Ticket> queue) {
-    while (!queue.isEmpty() && queue.getFirst().isAbandoned()) {
-      queue.removeFirst();
-    }
-    return !queue.isEmpty();
   }
 
   private void count(Ticket ticket, double now) {
@@ -175,20 +176,20 @@ public final class Pacer {
     double gap = now - lastSentAt;
     // A gap of seconds with nothing waiting lies between two jobs.
     usage.add(Stat.ACTIVE_SECONDS, gap - waited < 2 ? gap : waited);
-    usage.add(Stat.CAPACITY_BOUND_SECONDS, pace.bound() == Bound.CAPACITY ? waited : 0);
-    usage.add(Stat.CAP_BOUND_SECONDS, pace.bound() == Bound.CAP ? waited : 0);
+    usage.add(Stat.CAPACITY_BOUND_SECONDS, waitingFor == Bound.CAPACITY ? waited : 0);
+    usage.add(Stat.CAP_BOUND_SECONDS, waitingFor == Bound.CAP ? waited : 0);
     usage.add(Stat.REQUESTS, 1);
     usage.add(Stat.RETRIES, ticket.retry ? 1 : 0);
-    recentKeys.add(ticket.keyHash);
+    recentKeys.add(ticket.placement.key());
     lastSentAt = now;
     waitingSince = Double.POSITIVE_INFINITY;
   }
 
-  private void wakeAfter(double now, double delay) {
-    double time = now + delay;
+  private void wakeAt(double now, double wanted) {
+    double time = Math.max(wanted, now + TIMER_GRAIN_SECONDS);
     if (time < wakeAt - TIMER_GRAIN_SECONDS) {
       wakeAt = time;
-      Timer.after(delay, () -> wake(time));
+      Timer.after(time - now, () -> wake(time));
     }
   }
 

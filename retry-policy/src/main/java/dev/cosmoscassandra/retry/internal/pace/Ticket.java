@@ -1,27 +1,33 @@
 package dev.cosmoscassandra.retry.internal.pace;
 
+import dev.cosmoscassandra.retry.internal.budget.Placement;
+import org.jspecify.annotations.Nullable;
+
 /** One attempt's place with a {@link Pacer}, from the queue to the reply. */
 public abstract class Ticket {
   final boolean read;
   final int statements;
-  final int keyHash;
+  final Placement placement;
   final boolean retry;
 
-  // Set by the pacer, under its lock, when the turn comes.
+  // Set under the pacer's lock.
+  double position;
   double sentAt;
   double estimate;
+  double servedBefore;
+  @Nullable RangeQueue range;
+  LastSecond.@Nullable Slot slot;
 
   /**
    * Describes the attempt.
    *
    * @param statements how many the request holds: 1, or a batch's size
-   * @param keyHash a hash of the partition key, or 0 if it is unknown
    * @param retry whether it has been sent before, and so goes ahead of new requests
    */
-  protected Ticket(boolean read, int statements, int keyHash, boolean retry) {
+  protected Ticket(boolean read, int statements, Placement placement, boolean retry) {
     this.read = read;
     this.statements = Math.max(1, statements);
-    this.keyHash = keyHash;
+    this.placement = placement;
     this.retry = retry;
   }
 

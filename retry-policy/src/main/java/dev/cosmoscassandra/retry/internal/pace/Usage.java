@@ -1,6 +1,7 @@
 package dev.cosmoscassandra.retry.internal.pace;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /** What was sent to a table and what came of it. Immutable; usages add up across JVMs. */
 public final class Usage implements Serializable {
@@ -18,12 +19,17 @@ public final class Usage implements Serializable {
     UNCHARGED,
     ACTIVE_SECONDS,
     CAPACITY_BOUND_SECONDS,
-    CAP_BOUND_SECONDS
+    CAP_BOUND_SECONDS,
+    /** Over all RU that have a partition, the sum of how many partitions were busy at the time. */
+    BUSY_PARTITIONS
   }
 
   public static final Usage NONE = new Usage(new double[Stat.values().length]);
 
   private static final long serialVersionUID = 1;
+
+  /** After the figures come the RU of each physical partition, as far as those are known. */
+  private static final int FIGURES = Stat.values().length;
 
   private final double[] values;
 
@@ -33,6 +39,17 @@ public final class Usage implements Serializable {
 
   public double get(Stat stat) {
     return values[index(stat)];
+  }
+
+  /** The RU of each physical partition, in the order of the ring. Empty if they are not known. */
+  public double[] byPartition() {
+    return Arrays.copyOfRange(values, FIGURES, values.length);
+  }
+
+  public Usage plusByPartition(double... requestUnits) {
+    double[] more = new double[FIGURES + requestUnits.length];
+    System.arraycopy(requestUnits, 0, more, FIGURES, requestUnits.length);
+    return plus(new Usage(more));
   }
 
   public Usage plus(Stat stat, double amount) {
@@ -50,8 +67,8 @@ public final class Usage implements Serializable {
   }
 
   private Usage combine(Usage other, int sign) {
-    double[] sum = values.clone();
-    for (int i = 0; i < sum.length; i++) {
+    double[] sum = Arrays.copyOf(values, Math.max(values.length, other.values.length));
+    for (int i = 0; i < other.values.length; i++) {
       sum[i] += sign * other.values[i];
     }
     return new Usage(sum);
@@ -64,10 +81,18 @@ public final class Usage implements Serializable {
 
   /** Counts in place. Not thread-safe. */
   static final class Counter {
-    private final double[] values = NONE.values.clone();
+    private double[] values = NONE.values.clone();
 
     void add(Stat stat, double amount) {
       values[index(stat)] += amount;
+    }
+
+    void addToPartition(int partition, int partitions, double requestUnits, int busy) {
+      if (values.length < FIGURES + partitions) {
+        values = Arrays.copyOf(values, FIGURES + partitions);
+      }
+      values[FIGURES + partition] += requestUnits;
+      add(Stat.BUSY_PARTITIONS, requestUnits * busy);
     }
 
     Usage snapshot() {

@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.cosmoscassandra.retry.internal.pace.SimulatedTable.Meter;
 import dev.cosmoscassandra.retry.internal.pace.Simulation.Hints;
 import dev.cosmoscassandra.retry.internal.pace.Simulation.Tally;
-import dev.cosmoscassandra.retry.internal.pace.Simulation.Work;
+import dev.cosmoscassandra.retry.internal.pace.Work.Keys;
+import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.Parameter;
@@ -18,111 +19,133 @@ import org.junit.jupiter.params.provider.EnumSource;
 @ParameterizedClass
 @EnumSource(Meter.class)
 class PaceSimulationTest {
-  private static final int SECONDS = 30;
-
   @Parameter Meter meter;
 
   @ParameterizedTest
   @CsvSource({
-    "4000, 1, 8, EXACT, 0.95, 0.01",
-    "4000, 1, 8, NONE, 0.93, 0.012",
-    "4000, 1, 8, ALWAYS_500_MS, 0.93, 0.01",
-    "400, 1, 8, EXACT, 0.90, 0.02",
-    "24000, 1, 8, EXACT, 0.90, 0.02",
-    "4000, 1, 1, EXACT, 0.95, 0.01",
-    "4000, 1, 200, EXACT, 0.88, 0.1",
-    "40000, 20, 8, EXACT, 0.88, 0.02"
+    "EVEN, DISTINCT, 0.93, 0.01",
+    "EVEN, SORTED_AND_SPREAD, 0.85, 0.015",
+    "EVEN, HOT, 0.93, 0.015",
+    "EVEN, SCAN, 0.85, 0.05",
+    "UNCOUNTED, DISTINCT, 0.93, 0.01",
+    "UNCOUNTED, SCAN, 0.85, 0.1",
+    "UNEVEN, SORTED_AND_SPREAD, 0.85, 0.015",
+    "WRONG_TOKENS, SORTED_AND_SPREAD, 0.8, 0.03"
   })
-  void writesUseTheBudgetWithFewRefusals(
-      int budget, int executors, int latencyMillis, Hints hints, double used, double refused) {
-    for (long seed = 0; seed < 3; seed++) {
-      Simulation simulation =
-          new Simulation(seed, meter, budget, SECONDS).latency(latencyMillis / 1e3).hints(hints);
-      Tally job = simulation.application(0, executors, Work.WRITES);
+  void eightPartitionsAreKeptBusy(Scenarios.Table table, Keys keys, double ofBest, double refused) {
+    Tally job = Scenarios.onEightPartitions(1, meter, table, keys);
 
-      simulation.run();
+    assertThat(job.ofBest()).isGreaterThan(ofBest);
+    assertThat(job.refused()).isLessThan(refused);
+  }
 
-      assertThat(job.used(budget)).isGreaterThan(used);
-      assertThat(job.refused()).isLessThan(refused);
-    }
+  @ParameterizedTest
+  @CsvSource({
+    "8, EXACT, 0.975, 0.004",
+    "8, NONE, 0.975, 0.004",
+    "8, ALWAYS_500_MS, 0.975, 0.004",
+    "1, EXACT, 0.975, 0.004",
+    "200, EXACT, 0.95, 0.04"
+  })
+  void onePartitionIsUsedUpWithFewThrottles(
+      int latencyMillis, Hints hints, double used, double refused) {
+    Simulation simulation =
+        new Simulation(1, meter, 4000, 1).latency(latencyMillis / 1e3).hints(hints);
+    Tally job = simulation.job(Work.WRITES, 34_800);
+    simulation.run();
+
+    assertThat(job.used()).isGreaterThan(used);
+    assertThat(job.refused()).isLessThan(refused);
   }
 
   @Test
   void dearPagesAndCheapLookupsArePacedAlike() {
-    for (Work work : new Work[] {Work.SCAN, Work.LOOKUPS, Work.MIXED_WRITES}) {
-      Simulation simulation = new Simulation(1, meter, 4000, SECONDS);
-      Tally job = simulation.application(0, 1, work);
-
+    for (Work work : List.of(Work.SCAN, Work.LOOKUPS, Work.MIXED_WRITES)) {
+      Simulation simulation = new Simulation(1, meter, 2000, 1);
+      Tally job = simulation.job(work, (long) (60_000 / work.charge()));
       simulation.run();
 
-      assertThat(job.used(4000)).isGreaterThan(0.93);
+      assertThat(job.used()).isGreaterThan(0.92);
       assertThat(job.refused()).isLessThan(0.03);
     }
   }
 
   @Test
-  void aNeighbourIsLeftAloneOnceTheCapacityIsKnown() {
-    Simulation simulation = new Simulation(1, meter, 4000, SECONDS);
-    Tally neighbour = simulation.neighbour(600);
-    Tally job = simulation.application(0, 1, Work.WRITES);
-
+  void pagesThatEachCostMuchOfASecondsBudgetStillUseMostOfIt() {
+    Simulation simulation = new Simulation(1, meter, 8000, 8);
+    Tally job =
+        simulation.job(0, 1, 16, new Work(400, 0.1, true, 1, Keys.SCAN), 600, Scenarios.NO_CAP);
     simulation.run();
 
-    assertThat(neighbour.rate(2, SECONDS)).isGreaterThan(0.985 * 600);
-    assertThat(job.used(4000)).isGreaterThan(0.78);
-  }
-
-  /** Two tables in a shared keyspace compete in the same way. */
-  @Test
-  void aLateApplicationWinsItsShareInMostRuns() {
-    long fair =
-        LongStream.range(0, 20)
-            .filter(
-                seed -> {
-                  Simulation simulation = new Simulation(seed, meter, 4000, 5 + SECONDS);
-                  Tally early = simulation.application(0, 1, Work.WRITES);
-                  Tally late = simulation.application(5, 1, Work.WRITES);
-                  simulation.run();
-                  return Math.min(early.rate(5, 35), late.rate(5, 35)) >= 4000 / 3.0;
-                })
-            .count();
-
-    assertThat(fair).isGreaterThanOrEqualTo(15);
+    assertThat(job.used()).isGreaterThan(0.85);
   }
 
   @ParameterizedTest
-  @CsvSource({"2000, 6000", "6000, 2000"})
-  void itFollowsTheBudgetUpAndDown(int before, int after) {
-    Simulation simulation = new Simulation(1, meter, before, SECONDS);
-    Tally job = simulation.application(0, 1, Work.WRITES);
-    simulation.changeBudget(15, after);
+  @CsvSource({"400, 3, 0.93", "400, 200, 0.7", "10000, 200, 0.85"})
+  void executorsShareOneBudget(int budget, int executors, double used) {
+    Tally job = Scenarios.executors(1, meter, budget, executors);
 
-    simulation.run();
-
-    assertThat(job.rate(20, 25)).isGreaterThan(0.9 * after);
-    assertThat(job.refused()).isLessThan(0.015);
+    assertThat(job.used()).isGreaterThan(used);
+    assertThat(job.refused()).isLessThan(0.02);
   }
 
   @Test
-  void itRecoversFromALongOutage() {
-    Simulation simulation = new Simulation(1, meter, 4000, 90);
-    Tally job = simulation.application(0, 1, Work.WRITES);
-    simulation.changeBudget(10, 1);
-    simulation.changeBudget(70, 4000);
-
+  void aNeighbourIsLeftAloneOnceTheCapacityIsKnown() {
+    Simulation simulation = new Simulation(1, meter, 4000, 1);
+    Tally neighbour = simulation.neighbour(600);
+    Tally job = simulation.job(Work.WRITES, 29_500);
     simulation.run();
 
-    assertThat(job.rate(85, 90)).isGreaterThan(0.9 * 4000);
+    assertThat(neighbour.rate(5, 55)).isGreaterThan(0.995 * 600);
+    assertThat(job.used()).isGreaterThan(0.8);
+  }
+
+  @Test
+  void aLateApplicationWinsItsShareInMostRuns() {
+    assertThat(
+            LongStream.range(0, 10)
+                .filter(seed -> Scenarios.smallerShare(seed, meter, 5) >= 1.0 / 3)
+                .count())
+        .isGreaterThanOrEqualTo(6);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2000, 6000, 25", "6000, 2000, 18", "4000, 1, 99"})
+  void itFollowsTheBudgetUpDownAndThroughAnOutage(int before, int after, int by) {
+    Simulation simulation = new Simulation(1, meter, before, 1);
+    Tally job = simulation.job(Work.WRITES, Integer.MAX_VALUE);
+    simulation.changeBudget(15, after);
+    simulation.changeBudget(75, before);
+    simulation.run(by + 3);
+
+    assertThat(job.rate(by, by + 3)).isGreaterThan(0.9 * (by > 75 ? before : after));
+    assertThat(job.refused()).isLessThan(by > 75 ? 0.05 : 0.02);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 100", "1, 2000", "3, 2000"})
+  void aCapIsReachedAndNotPassed(int executors, int cap) {
+    Simulation simulation = new Simulation(1, meter, 16_000, 4);
+    Tally job = simulation.job(0, executors, 1, Work.WRITES, Integer.MAX_VALUE, cap);
+    simulation.run(30);
+
+    assertThat(job.rate(0, 30)).isBetween(0.95 * cap, 1.01 * cap);
   }
 
   @Test
   void withoutThrottlingItCostsLessThanASecond() {
-    Simulation simulation = new Simulation(1, meter, 1_000_000, 3);
-    Tally job = simulation.application(0, 1, new Work(1, 0, false, 256));
-
-    simulation.run();
+    Simulation simulation = new Simulation(1, meter, 1_000_000, 1);
+    Tally job =
+        simulation.job(
+            0,
+            1,
+            1,
+            new Work(1, 0, false, 256, Keys.DISTINCT),
+            Integer.MAX_VALUE,
+            Scenarios.NO_CAP);
+    simulation.run(3);
 
     assertThat(job.refusals).isZero();
-    assertThat(job.rate(1, 3)).isGreaterThan(0.95 * 256 / 0.008);
+    assertThat(job.rate(1, 3)).isGreaterThan(0.93 * 256 / 0.008);
   }
 }

@@ -1,8 +1,12 @@
 package dev.cosmoscassandra.retry.internal.pace;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
 
-/** A table's budget in virtual time, split evenly over its physical partitions. */
+/**
+ * A table in virtual time: physical partitions that each own a part of the ring and an equal
+ * budget.
+ */
 final class SimulatedTable {
   enum Meter {
     BUCKET,
@@ -10,22 +14,41 @@ final class SimulatedTable {
   }
 
   private final Meter meter;
-  private final double phase;
+  private final double[] ends;
+  private final double[] phase;
   private final double[] balance;
   private final double[] updatedAt;
   private double partitionRate;
 
-  SimulatedTable(Meter meter, double rate, int partitions, double phase) {
+  /** Each partition's windows begin at a moment of its own. */
+  SimulatedTable(Meter meter, double rate, double[] widths, SplittableRandom random) {
     this.meter = meter;
-    this.phase = phase;
-    this.balance = new double[partitions];
-    this.updatedAt = new double[partitions];
+    ends = widths.clone();
+    Arrays.parallelPrefix(ends, Double::sum);
+    double total = ends[ends.length - 1];
+    Arrays.setAll(ends, i -> ends[i] / total);
+    phase = random.doubles(ends.length).toArray();
+    balance = new double[ends.length];
+    updatedAt = new double[ends.length];
     setRate(rate);
     Arrays.fill(balance, partitionRate);
   }
 
+  int partitions() {
+    return ends.length;
+  }
+
+  double partitionRate() {
+    return partitionRate;
+  }
+
   void setRate(double rate) {
-    partitionRate = rate / balance.length;
+    partitionRate = rate / ends.length;
+  }
+
+  int partitionOf(long token) {
+    int found = Arrays.binarySearch(ends, token / 0x1p64 + 0.5);
+    return Math.min(ends.length - 1, found >= 0 ? found + 1 : -found - 1);
   }
 
   /**
@@ -35,10 +58,11 @@ final class SimulatedTable {
    *     charge the service knows only afterwards
    */
   double admit(double now, int partition, double upFront, double charge) {
+    double shift = phase[partition];
     double elapsed =
         meter == Meter.BUCKET
             ? now - updatedAt[partition]
-            : Math.floor(now + phase) - Math.floor(updatedAt[partition] + phase);
+            : Math.floor(now + shift) - Math.floor(updatedAt[partition] + shift);
     balance[partition] = Math.min(partitionRate, balance[partition] + elapsed * partitionRate);
     updatedAt[partition] = now;
     double missing = Math.min(upFront, partitionRate) - balance[partition];
@@ -48,6 +72,6 @@ final class SimulatedTable {
     }
     return meter == Meter.BUCKET
         ? missing / partitionRate
-        : Math.floor(now + phase) + Math.ceil(missing / partitionRate) - phase - now;
+        : Math.floor(now + shift) + Math.ceil(missing / partitionRate) - shift - now;
   }
 }

@@ -1,63 +1,61 @@
 package dev.cosmoscassandra.retry.internal.pace;
 
+import dev.cosmoscassandra.retry.internal.budget.Grant;
+import dev.cosmoscassandra.retry.internal.budget.Placement;
+import dev.cosmoscassandra.retry.internal.budget.Report;
+import dev.cosmoscassandra.retry.internal.budget.TableBudget;
+import dev.cosmoscassandra.retry.internal.budget.TokenRanges;
 import dev.cosmoscassandra.retry.internal.pace.SimulatedTable.Meter;
+import java.util.Arrays;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
-import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 
 /**
- * Clients with endless work, each with its own {@link Pace}, against one metered table in virtual
- * time. The same seed gives the same run. Latency varies by a fifth, timers are up to a millisecond
- * late, and each client stalls for 20 ms about once a second, as a JVM does.
+ * Applications with the real pace and budget, against one metered table in virtual time. The same
+ * seed gives the same run. Latency varies by a fifth, timers are up to a millisecond late, and each
+ * JVM stalls for 20 ms about once a second.
  */
 final class Simulation {
+  private static final double LONGEST_SECONDS = 600;
+
   /** What the service puts in RetryAfterMs, given the true wait. */
   enum Hints {
-    EXACT(wait -> Math.ceil(wait * 1000) / 1000),
-    NONE(wait -> Double.POSITIVE_INFINITY),
-    ALWAYS_500_MS(wait -> 0.5);
+    EXACT,
+    NONE,
+    ALWAYS_500_MS;
 
-    @SuppressWarnings("ImmutableEnumChecker") // the functions hold no state
-    private final DoubleUnaryOperator hint;
-
-    Hints(DoubleUnaryOperator hint) {
-      this.hint = hint;
+    double of(double wait) {
+      return this == EXACT
+          ? Math.ceil(wait * 1000) / 1000
+          : this == NONE ? Double.POSITIVE_INFINITY : 0.5;
     }
   }
 
-  /** A kind of request: its mean charge, how far that varies, and how many a client has open. */
-  record Work(double charge, double spread, boolean read, int concurrency) {
-    static final Work WRITES = new Work(7, 0, false, 512);
-    static final Work MIXED_WRITES = new Work(55, 0.8, false, 512);
-    static final Work LOOKUPS = new Work(1, 0, true, 1024);
-    static final Work SCAN = new Work(100, 0.3, true, 2);
-  }
-
-  /** What one or more clients got, by second of the run. */
-  static final class Tally {
-    final double[] served;
+  /** What one application got. */
+  final class Tally {
+    final double[] bySecond = new double[(int) LONGEST_SECONDS];
+    final double[] byPartition = new double[table.partitions()];
+    final TableBudget budget = new TableBudget();
     long requests;
     long refusals;
-
-    Tally(int seconds) {
-      served = new double[seconds];
-    }
+    long reports;
+    long budgetNanos;
+    double endedAt;
 
     double rate(int from, int to) {
-      double sum = 0;
-      for (int second = from; second < to; second++) {
-        sum += served[second];
-      }
-      return sum / (to - from);
-    }
-
-    double rate() {
-      return rate(0, served.length);
+      return Arrays.stream(bySecond, from, to).sum() / (to - from);
     }
 
     /** Served over on offer. Either meter has a second's budget in hand at the start. */
-    double used(double budget) {
-      return rate() * served.length / (budget * (served.length + 1));
+    double used() {
+      return Arrays.stream(byPartition).sum()
+          / (table.partitionRate() * table.partitions() * (endedAt + 1));
+    }
+
+    /** The time that the busiest partition needs for its rows, over the time taken. */
+    double ofBest() {
+      return Arrays.stream(byPartition).max().orElseThrow() / table.partitionRate() / endedAt;
     }
 
     double refused() {
@@ -73,29 +71,45 @@ final class Simulation {
   }
 
   private final PriorityQueue<Event> events = new PriorityQueue<>();
+  private final long seed;
   private final SplittableRandom random;
   private final SimulatedTable table;
-  private final int partitions;
-  private final int seconds;
   private double latency = 0.008;
   private Hints hints = Hints.EXACT;
+  private boolean hidden;
+  private boolean counted = true;
   private double now;
   private long scheduled;
+  private int running;
 
-  Simulation(long seed, Meter meter, double budget, int seconds) {
-    this.random = new SplittableRandom(seed);
-    this.partitions = (int) Math.ceil(budget / 6000);
-    this.table = new SimulatedTable(meter, budget, partitions, random.nextDouble());
-    this.seconds = seconds;
+  Simulation(long seed, Meter meter, double budget, int partitions) {
+    this(seed, meter, budget, DoubleStream.generate(() -> 1).limit(partitions).toArray());
   }
 
-  Simulation latency(double latencySeconds) {
-    this.latency = latencySeconds;
+  Simulation(long seed, Meter meter, double budget, double[] widths) {
+    this.seed = Work.mix(seed);
+    random = new SplittableRandom(seed);
+    table = new SimulatedTable(meter, budget, widths, random);
+  }
+
+  Simulation latency(double seconds) {
+    latency = seconds;
     return this;
   }
 
   Simulation hints(Hints newHints) {
-    this.hints = newHints;
+    hints = newHints;
+    return this;
+  }
+
+  /** Makes the client's token function wrong. */
+  Simulation hidePlacement() {
+    hidden = true;
+    return this;
+  }
+
+  Simulation withoutFeedRanges() {
+    counted = false;
     return this;
   }
 
@@ -103,50 +117,67 @@ final class Simulation {
     schedule(at, () -> table.setRate(budget));
   }
 
-  /** Starts an application whose executors each find their own pace. */
-  Tally application(double at, int executors, Work work) {
-    return application(at, executors, work, Double.POSITIVE_INFINITY);
-  }
-
-  Tally application(double at, int executors, Work work, double capEach) {
-    Tally tally = new Tally(seconds);
-    for (int i = 0; i < executors; i++) {
-      Client client = new Client(work, tally);
-      client.pace.cap(0, capEach, executors);
-      schedule(at + (i == 0 ? 0 : random.nextDouble(0.1)), client::drain);
+  /** A job in one JVM, which keeps its own budget, or on executors that report to a driver. */
+  Tally job(double at, int jvms, int tasksEach, Work work, long rows, double cap) {
+    Tally tally = new Tally();
+    for (int i = 0; i < jvms; i++) {
+      Jvm jvm = new Jvm(i, jvms > 1, work, tally, cap);
+      for (int task = i * tasksEach; task < (i + 1) * tasksEach; task++) {
+        Task each = new Task(jvm, task, jvms * tasksEach, rows / ((long) jvms * tasksEach));
+        schedule(at + (i == 0 ? 0 : random.nextDouble(0.1)), each::start);
+        running++;
+      }
     }
     return tally;
   }
 
-  /** Starts a client that writes at a steady rate and never retries. */
+  Tally job(Work work, long rows) {
+    return job(0, 1, 2, work, rows, Double.POSITIVE_INFINITY);
+  }
+
+  /** A client that writes at a steady rate and never retries. */
   Tally neighbour(double rate) {
-    Tally tally = new Tally(seconds);
-    double charge = Work.WRITES.charge();
-    for (double at = 0; at < seconds; at += charge / rate) {
-      schedule(at, () -> meter(tally, charge, charge));
-    }
+    Tally tally = new Tally();
+    repeat(7 / rate, () -> meter(tally, random.nextLong(), 7, 7));
     return tally;
   }
 
-  void run() {
-    while (!events.isEmpty() && events.peek().at() < seconds) {
+  void repeat(double period, Runnable action) {
+    schedule(
+        now + period,
+        () -> {
+          action.run();
+          repeat(period, action);
+        });
+  }
+
+  /** Until every job is done, or for so many seconds. */
+  void run(double seconds) {
+    while (running > 0 && events.element().at() < seconds) {
       Event event = events.remove();
       now = event.at();
       event.action().run();
     }
   }
 
+  void run() {
+    run(LONGEST_SECONDS);
+  }
+
   private void schedule(double at, Runnable action) {
     events.add(new Event(at, scheduled++, action));
   }
 
-  private double meter(Tally tally, double upFront, double charge) {
-    double wait = table.admit(now, random.nextInt(partitions), upFront, charge);
+  private double meter(Tally tally, long token, double upFront, double charge) {
+    int partition = table.partitionOf(token);
+    double wait = table.admit(now, partition, upFront, charge);
     tally.requests++;
+    tally.endedAt = now;
     if (wait > 0) {
       tally.refusals++;
     } else {
-      tally.served[(int) now] += charge;
+      tally.bySecond[(int) now] += charge;
+      tally.byPartition[partition] += charge;
     }
     return wait;
   }
@@ -155,72 +186,176 @@ final class Simulation {
     return latency / 2 * random.nextDouble(0.8, 1.2);
   }
 
-  private final class Client {
-    final Pace pace = new Pace();
+  private final class Jvm {
+    final TablePace pace = new TablePace(random::nextDouble);
+    final String name;
+    final boolean remote;
     final Work work;
     final Tally tally;
-    int queued;
-    double estimate = 5;
+    final double cap;
+    Integer partitions;
+    boolean asking;
+    double askAt;
     double wakeAt = Double.POSITIVE_INFINITY;
     double stallAt = random.nextDouble(2);
 
-    Client(Work work, Tally tally) {
+    Jvm(int number, boolean remote, Work work, Tally tally, double cap) {
+      this.name = "jvm" + number;
+      this.remote = remote;
       this.work = work;
       this.tally = tally;
-      this.queued = work.concurrency();
+      this.cap = cap;
+    }
+
+    void askAfter(double delay) {
+      if (!asking && (askAt <= now || now + delay < askAt)) {
+        double time = now + delay;
+        askAt = time + 1e-9;
+        schedule(
+            time,
+            () -> {
+              if (askAt == time + 1e-9 && !asking) {
+                ask();
+              }
+            });
+      }
+    }
+
+    private void ask() {
+      double trip = remote ? 0.002 : 0;
+      Report report = pace.report(now);
+      report.partitions = partitions;
+      partitions = null;
+      asking = true;
+      tally.reports++;
+      schedule(
+          now + trip,
+          () -> {
+            tally.budgetNanos -= System.nanoTime();
+            Grant grant = tally.budget.exchange(now, name, cap, report);
+            tally.budgetNanos += System.nanoTime();
+            if (grant.wantsPartitionCount()) {
+              schedule(
+                  now + latency,
+                  () -> partitions = counted ? table.partitions() : TokenRanges.UNKNOWN);
+            }
+            schedule(
+                now + trip,
+                () -> {
+                  asking = false;
+                  askAt = 0;
+                  pace.accept(now, grant);
+                  if (!report.resting) {
+                    askAfter(grant.seconds());
+                  }
+                  drain();
+                });
+          });
     }
 
     void drain() {
       if (now > stallAt + 0.02) {
         stallAt = now + random.nextDouble(2);
       }
-      while (queued > 0) {
-        double delay = now >= stallAt ? stallAt + 0.021 - now : pace.delay(now);
-        if (delay > 0) {
-          wakeAfter(delay);
-          return;
-        }
-        send();
+      if (now >= stallAt) {
+        wakeAt(stallAt + 0.021);
+        return;
       }
+      for (Ticket next = pace.poll(now); next != null; next = pace.poll(now)) {
+        next.send();
+      }
+      wakeAt(pace.opensAt());
     }
 
-    private void wakeAfter(double delay) {
-      if (wakeAt <= now || now + delay < wakeAt - 0.001) {
-        wakeAt = now + delay + random.nextDouble(0.001);
+    private void wakeAt(double time) {
+      if (Double.isFinite(time) && (wakeAt <= now || time < wakeAt - 0.001)) {
+        wakeAt = time + random.nextDouble(0.001);
         schedule(wakeAt, this::drain);
       }
     }
+  }
 
-    private void send() {
-      queued--;
-      double sentAt = now;
-      double expected = estimate;
+  private final class Task {
+    final Jvm jvm;
+    final int number;
+    final int tasks;
+    final long rows;
+    long offered;
+    long done;
+
+    Task(Jvm jvm, int number, int tasks, long rows) {
+      this.jvm = jvm;
+      this.number = number;
+      this.tasks = tasks;
+      this.rows = rows;
+    }
+
+    void start() {
+      for (int i = 0; i < jvm.work.open(); i++) {
+        offerNext();
+      }
+      jvm.askAfter(0);
+    }
+
+    void offerNext() {
+      if (offered < rows) {
+        jvm.pace.add(
+            now, new Request(this, jvm.work.token(seed, number, tasks, offered++, rows), false));
+      }
+    }
+  }
+
+  private final class Request extends Ticket {
+    final Task task;
+    final long token;
+
+    Request(Task task, long token, boolean retry) {
+      super(
+          task.jvm.work.read(),
+          1,
+          task.jvm.work.keys() == Work.Keys.SCAN
+              ? Placement.ofScan(token)
+              : Placement.ofKey(hidden ? Work.mix(token) : token),
+          retry);
+      this.task = task;
+      this.token = token;
+    }
+
+    @Override
+    protected boolean isAbandoned() {
+      return false;
+    }
+
+    @Override
+    protected void send() {
+      Work work = task.jvm.work;
       double charge = work.charge() * (1 + work.spread() * random.nextDouble(-1, 1));
-      pace.onSent(now, expected);
       schedule(
           now + oneWay(),
           () -> {
-            double wait = meter(tally, work.read() ? 1 : charge, charge);
-            schedule(now + oneWay(), () -> reply(sentAt, expected, charge, wait));
+            double wait = meter(task.jvm.tally, token, work.read() ? 1e-6 : charge, charge);
+            schedule(now + oneWay(), () -> reply(charge, wait));
           });
     }
 
-    private void reply(double sentAt, double expected, double charge, double wait) {
+    private void reply(double charge, double wait) {
+      Jvm jvm = task.jvm;
       if (wait > 0) {
-        double hint = hints.hint.applyAsDouble(wait);
-        pace.onRefused(now, sentAt, hint);
-        schedule(now + (Double.isInfinite(hint) ? 0.1 : hint), this::enqueue);
-        drain();
+        double hint = hints.of(wait);
+        jvm.pace.onThrottled(now, this, hint);
+        jvm.askAfter(0);
+        schedule(
+            now + (Double.isInfinite(hint) ? 0.1 : hint),
+            () -> {
+              jvm.pace.add(now, new Request(task, token, true));
+              jvm.drain();
+            });
       } else {
-        pace.onServed(now, sentAt, expected, charge);
-        estimate += (charge - estimate) / 8;
-        enqueue();
+        jvm.pace.onServed(now, this, charge);
+        running -= ++task.done == task.rows ? 1 : 0;
+        task.offerNext();
       }
-    }
-
-    private void enqueue() {
-      queued++;
-      drain();
+      jvm.drain();
     }
   }
 }

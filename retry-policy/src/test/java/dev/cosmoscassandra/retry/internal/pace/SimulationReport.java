@@ -2,81 +2,109 @@ package dev.cosmoscassandra.retry.internal.pace;
 
 import dev.cosmoscassandra.retry.internal.pace.SimulatedTable.Meter;
 import dev.cosmoscassandra.retry.internal.pace.Simulation.Tally;
-import dev.cosmoscassandra.retry.internal.pace.Simulation.Work;
+import dev.cosmoscassandra.retry.internal.pace.Work.Keys;
+import java.util.List;
 import java.util.Locale;
+import java.util.Random;
 import java.util.function.BiFunction;
+import java.util.function.BiPredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.LongStream;
 
 /** Prints the simulated figures of the benchmarks page, for sizes that no test machine can run. */
 public final class SimulationReport {
-  private static final int SECONDS = 30;
+  private static final int SEEDS = 10;
 
   private SimulationReport() {}
 
   public static void main(String[] args) {
-    System.out.println(
-        "| Writes at | Executors | Latency | Bucket: used, throttled | Windows: used, throttled |");
-    System.out.println("|---|---|---|---|---|");
-    int[][] rows = {
-      {1_000_000, 200, 8},
-      {1_000_000, 200, 200},
-      {100_000, 20, 8},
-      {10_000, 200, 8},
-      {400, 200, 8},
-      {4000, 1, 1},
-      {4000, 1, 200}
-    };
-    for (int[] row : rows) {
-      System.out.printf(
-          Locale.ROOT,
-          "| %,d RU/s | %d | %d ms | %s | %s |%n",
-          row[0],
-          row[1],
-          row[2],
-          writes(Meter.BUCKET, row),
-          writes(Meter.WINDOW, row));
+    System.out.println("| Mean of 10 seeds | Figures | Bucket | Windows |\n|---|---|---|---|");
+    for (int[] size : new int[][] {{400, 200}, {10_000, 200}, {400, 3}}) {
+      row(
+          String.format(Locale.ROOT, "%d executors on %,d RU/s", size[1], size[0]),
+          "Used; throttled",
+          SEEDS,
+          (seed, meter) -> Scenarios.executors(seed, meter, size[0], size[1]),
+          Tally::used);
     }
-    System.out.println("\n| Of 100 seeds at 4,000 RU/s | Bucket | Windows |\n|---|---|---|");
-    odds("At most 2% of a neighbour's requests are refused", SimulationReport::sparesNeighbour);
-    odds(
-        "Two applications that start together each get a third",
-        (meter, seed) -> isFair(meter, seed, 0));
-    odds("Two that start 5 s apart each get a third", (meter, seed) -> isFair(meter, seed, 5));
-  }
-
-  private static String writes(Meter meter, int[] row) {
-    Simulation simulation = new Simulation(1, meter, row[0], SECONDS).latency(row[2] / 1e3);
-    Tally job = simulation.application(0, row[1], Work.WRITES);
-    simulation.run();
-    return String.format(
-        Locale.ROOT, "%.1f%%, %.1f%%", 100 * job.used(row[0]), 100 * job.refused());
-  }
-
-  private static void odds(String claim, BiFunction<Meter, Integer, Boolean> holds) {
-    StringBuilder line = new StringBuilder("| " + claim + " |");
-    for (Meter meter : Meter.values()) {
-      int count = 0;
-      for (int seed = 0; seed < 100; seed++) {
-        count += holds.apply(meter, seed) ? 1 : 0;
+    for (Scenarios.Table table : Scenarios.Table.values()) {
+      for (Keys keys : Keys.values()) {
+        row(
+            table + ", " + keys,
+            "Of best; throttled",
+            SEEDS,
+            (seed, meter) -> Scenarios.onEightPartitions(seed, meter, table, keys),
+            Tally::ofBest);
       }
-      line.append(' ').append(count).append(" |");
+    }
+    System.out.println("\n| Of 100 seeds | Bucket | Windows |\n|---|---|---|");
+    odds(
+        "At most 0.5% of a neighbour's requests are refused",
+        (seed, meter) -> Scenarios.neighbourRefused(seed, meter) <= 0.005);
+    odds(
+        "Two applications that start within a second each get a third",
+        (seed, meter) -> Scenarios.smallerShare(seed, meter, seed / 100.0) >= 1.0 / 3);
+    odds(
+        "Two that start 5 s apart each get a third",
+        (seed, meter) -> Scenarios.smallerShare(seed, meter, 5) >= 1.0 / 3);
+    System.out.println();
+    row(
+        "200 executors, 1,000,000 RU/s, 100 uneven partitions, sorted rows",
+        "Of best; throttled",
+        1,
+        SimulationReport::largest,
+        Tally::ofBest);
+  }
+
+  /** A third of the partitions are twice as wide as the rest. */
+  private static Tally largest(long seed, Meter meter) {
+    Simulation simulation =
+        new Simulation(
+            seed,
+            meter,
+            1_000_000,
+            new Random(1).ints(100, 0, 3).mapToDouble(third -> third == 0 ? 2 : 1).toArray());
+    Tally job =
+        simulation.job(
+            0, 200, 4, Work.writes(Keys.SORTED_AND_SPREAD), 10_000_000, Scenarios.NO_CAP);
+    simulation.run();
+    System.out.printf(
+        Locale.ROOT,
+        "%s: %.0f s, %.0f reports a second, %.0f microseconds of the budget's arithmetic for each%n",
+        meter,
+        job.endedAt,
+        job.reports / job.endedAt,
+        job.budgetNanos / 1e3 / job.reports);
+    return job;
+  }
+
+  private static void row(
+      String name,
+      String figures,
+      int seeds,
+      BiFunction<Long, Meter, Tally> run,
+      ToDoubleFunction<Tally> figure) {
+    StringBuilder line = new StringBuilder("| " + name + " | " + figures + " |");
+    for (Meter meter : Meter.values()) {
+      List<Tally> runs =
+          LongStream.range(0, seeds).mapToObj(seed -> run.apply(seed, meter)).toList();
+      line.append(
+          String.format(
+              Locale.ROOT,
+              " %.1f%%; %.2f%% |",
+              100 * runs.stream().mapToDouble(figure).average().orElseThrow(),
+              100 * runs.stream().mapToDouble(Tally::refused).average().orElseThrow()));
     }
     System.out.println(line);
   }
 
-  private static boolean sparesNeighbour(Meter meter, int seed) {
-    Simulation simulation = new Simulation(seed, meter, 4000, SECONDS);
-    Tally neighbour = simulation.neighbour(600);
-    simulation.application(0, 1, Work.WRITES);
-    simulation.run();
-    return neighbour.refused() <= 0.02;
-  }
-
-  private static boolean isFair(Meter meter, int seed, int late) {
-    int end = late + 1 + SECONDS;
-    Simulation simulation = new Simulation(seed, meter, 4000, end);
-    Tally first = simulation.application(0, 1, Work.WRITES);
-    Tally second = simulation.application(late + seed / 100.0, 1, Work.WRITES);
-    simulation.run();
-    return Math.min(first.rate(late + 1, end), second.rate(late + 1, end)) >= 4000 / 3.0;
+  private static void odds(String claim, BiPredicate<Long, Meter> holds) {
+    StringBuilder line = new StringBuilder("| " + claim + " |");
+    for (Meter meter : Meter.values()) {
+      line.append(' ')
+          .append(LongStream.range(0, 100).filter(seed -> holds.test(seed, meter)).count())
+          .append(" |");
+    }
+    System.out.println(line);
   }
 }

@@ -19,7 +19,8 @@ final class ClaimRequest implements Serializable {
 
   long ask(SharedBudget.Link link) {
     try {
-      return Wire.decode(Objects.requireNonNull(link.ask(Wire.encode(this))), Long.class);
+      return MessageBytes.decode(
+          Objects.requireNonNull(link.ask(MessageBytes.encode(this))), Long.class);
     } catch (Exception e) {
       throw new CosmosCassandraException(
           "Cannot ask Spark's driver whether this task has written before", e);

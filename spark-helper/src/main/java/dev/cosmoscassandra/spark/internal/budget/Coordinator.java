@@ -2,18 +2,21 @@ package dev.cosmoscassandra.spark.internal.budget;
 
 import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.retry.internal.Timer;
+import dev.cosmoscassandra.retry.internal.budget.Report;
+import dev.cosmoscassandra.retry.internal.budget.TableBudget;
+import dev.cosmoscassandra.retry.internal.call.TableTraffic;
+import dev.cosmoscassandra.spark.internal.budget.TableMessage.Answer;
 import dev.cosmoscassandra.spark.internal.metrics.UsageBook;
 import java.io.Serializable;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The driver's end: it files each report's usage and answers with shares. Thread-safe. */
+/**
+ * The driver's end: it files each JVM's usage, and answers from the table's budget. Thread-safe.
+ */
 public final class Coordinator {
   private final UsageBook book;
   private final Supplier<Settings> settings;
-  private final Map<String, ShareLedger> ledgers = new HashMap<>();
 
   /**
    * Creates one.
@@ -25,34 +28,38 @@ public final class Coordinator {
     this.settings = settings;
   }
 
-  /** Takes a report, and returns the grants if it asks for them. An empty message is ignored. */
-  public synchronized byte @Nullable [] receive(byte[] message) {
-    if (message.length == 0) {
+  /** Takes a message, and returns the answer if it asks for one. An empty message is ignored. */
+  public byte @Nullable [] receive(byte[] bytes) {
+    if (bytes.length == 0) {
       return null;
     }
-    Serializable decoded = Wire.decode(message, Serializable.class);
+    Serializable decoded = MessageBytes.decode(bytes, Serializable.class);
     if (decoded instanceof ClaimRequest) {
-      return Wire.encode(((ClaimRequest) decoded).answer());
+      return MessageBytes.encode(((ClaimRequest) decoded).answer());
     }
-    Report report = (Report) decoded;
-    for (Report.Line line : report.lines) {
-      book.add(report.client, line.account, line.table, line.usage, line.rate);
+    TableMessage[] messages = (TableMessage[]) decoded;
+    Answer[] answers = new Answer[messages.length];
+    boolean asks = false;
+    for (int i = 0; i < messages.length; i++) {
+      TableMessage message = messages[i];
+      book.add(message.jvm, message.account, message.table, message.usage, message.rate);
+      if (message.report != null) {
+        answers[i] = answer(message, message.report);
+        asks = true;
+      }
     }
-    return report.asks
-        ? Wire.encode(
-            report.lines.stream().map(line -> grant(report.client, line)).toArray(Grant[]::new))
-        : null;
+    return asks ? MessageBytes.encode(answers) : null;
   }
 
-  private Grant grant(String client, Report.Line line) {
-    double limit;
+  private Answer answer(TableMessage message, Report report) {
+    double limit = message.limit;
+    String problem = null;
     try {
-      limit = Double.isNaN(line.limit) ? settings.get().limit(line.table) : line.limit;
+      limit = message.current ? limit : settings.get().limit(message.table);
     } catch (IllegalArgumentException e) {
-      return new Grant(0, 1, e.getMessage());
+      problem = e.getMessage();
     }
-    ShareLedger ledger =
-        ledgers.computeIfAbsent(line.account + " " + line.table, key -> new ShareLedger());
-    return new Grant(ledger.share(Timer.now(), client, limit, line.demand), ledger.clients(), null);
+    TableBudget budget = TableTraffic.of(message.account, message.table).pacer().budget();
+    return new Answer(budget.exchange(Timer.now(), message.jvm, limit, report), problem);
   }
 }

@@ -1,102 +1,147 @@
 package dev.cosmoscassandra.spark.internal.budget;
 
+import dev.cosmoscassandra.connection.internal.settings.Settings;
 import dev.cosmoscassandra.connection.internal.task.Budget;
 import dev.cosmoscassandra.connection.internal.task.Callers;
 import dev.cosmoscassandra.connection.internal.task.WriteClaims;
+import dev.cosmoscassandra.retry.internal.TableName;
 import dev.cosmoscassandra.retry.internal.call.TableTraffic;
+import dev.cosmoscassandra.retry.internal.call.Unwrapped;
 import dev.cosmoscassandra.retry.internal.driver.DriverThreads;
+import dev.cosmoscassandra.retry.internal.pace.BudgetClient;
+import dev.cosmoscassandra.spark.internal.budget.TableMessage.Answer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A JVM's end of the application's budget. One daemon thread reports to the driver four times a
- * second while any table is in use. Requests never wait for that thread, except for a first share:
- * if the driver is slow, they go on with the last one.
+ * A JVM's end of the application's budget. One daemon thread posts its usage to the driver and, on
+ * an executor, fetches its shares. The driver's own requests, which in local mode are all of them,
+ * draw on the budgets directly.
  */
-public final class SharedBudget implements Budget, AutoCloseable {
+public final class SharedBudget implements Budget, BudgetClient.Driver, AutoCloseable {
   /** The way to the {@link Coordinator}. It may block. */
   public interface Link {
-    byte @Nullable [] ask(byte[] report) throws Exception;
+    byte @Nullable [] ask(byte[] message) throws Exception;
   }
 
-  static final double PERIOD_SECONDS = 0.25;
-
+  private static final long USAGE_PERIOD_MILLIS = 250;
   private static final Logger LOG = LoggerFactory.getLogger(SharedBudget.class);
 
-  private final String client;
-  private final int expectedClients;
+  private final String jvm;
+  private final int expectedExecutors;
+  private final @Nullable Supplier<Settings> driverSettings;
   private final Link link;
-  private final Map<TableTraffic, Share> shares = new ConcurrentHashMap<>();
-  private final Semaphore urgent = new Semaphore(0);
+  private final Map<TableTraffic, TableReporter> tables = new ConcurrentHashMap<>();
+  private final Semaphore due = new Semaphore(0);
   private volatile boolean closed;
 
-  private SharedBudget(String client, int expectedClients, Link link) {
-    this.client = client;
-    this.expectedClients = expectedClients;
+  private SharedBudget(
+      String jvm, int expectedExecutors, @Nullable Supplier<Settings> driverSettings, Link link) {
+    this.jvm = jvm;
+    this.expectedExecutors = expectedExecutors;
+    this.driverSettings = driverSettings;
     this.link = link;
   }
 
-  /**
-   * Starts one and makes it this JVM's budget.
-   *
-   * @param expectedClients by how much to divide a cap if the driver has never answered
-   */
-  public static SharedBudget start(String client, int expectedClients, Link link) {
-    SharedBudget budget = new SharedBudget(client, expectedClients, link);
-    DriverThreads.daemon("cosmos-cassandra-budget", budget::run).start();
-    Callers.install(budget);
-    WriteClaims.install((key, attempt) -> new ClaimRequest(key, attempt).ask(link));
-    return budget;
+  /** Starts the driver's, and makes it this JVM's budget. {@code settings} are the present ones. */
+  public static SharedBudget onDriver(Supplier<Settings> settings, Link link) {
+    return new SharedBudget("driver", 1, settings, link).start();
+  }
+
+  /** Starts an executor's, and makes it this JVM's budget. */
+  public static SharedBudget onExecutor(String id, int expectedExecutors, Link link) {
+    return new SharedBudget(id, expectedExecutors, null, link).start();
   }
 
   @Override
   public void join(TableTraffic traffic, double limit, boolean current) {
-    if (shares
-        .computeIfAbsent(traffic, key -> new Share(key, expectedClients))
-        .join(limit, current)) {
-      urgent.release();
+    TableReporter table;
+    synchronized (this) {
+      table = tables.get(traffic);
+      if (table == null) {
+        table = new TableReporter(jvm, traffic);
+        traffic.pacer().delegate(driverSettings == null && !closed ? this : null);
+        tables.put(traffic, table);
+      }
+    }
+    table.join(
+        current || driverSettings == null ? limit : lookUp(driverSettings, traffic.table()),
+        current);
+  }
+
+  /** On another thread, because Spark hides its sessions from a task's. */
+  private static double lookUp(Supplier<Settings> settings, TableName table) {
+    try {
+      return CompletableFuture.supplyAsync(() -> settings.get().limit(table)).join();
+    } catch (CompletionException e) {
+      throw new IllegalArgumentException(Unwrapped.cause(e).getMessage(), e);
     }
   }
 
   @Override
   public void use(TableTraffic traffic) {
-    Share share = shares.get(traffic);
-    if (share != null && !closed && share.use()) {
-      urgent.release();
+    TableReporter table = tables.get(traffic);
+    if (table != null) {
+      table.check();
     }
+  }
+
+  @Override
+  public void onReportDue() {
+    due.release();
+  }
+
+  @Override
+  public int expectedExecutors() {
+    return expectedExecutors;
   }
 
   /** A message for the coordinator with the usage that it has not heard of, if there is any. */
   public Optional<byte[]> usageReport() {
-    Report report = new Report(client, false);
-    for (Share share : shares.values()) {
-      Optional.ofNullable(share.usage()).ifPresent(report.lines::add);
-    }
-    return report.lines.isEmpty() ? Optional.empty() : Optional.of(Wire.encode(report));
+    TableMessage[] messages =
+        tables.values().stream()
+            .map(table -> table.message(null))
+            .filter(Objects::nonNull)
+            .toArray(TableMessage[]::new);
+    return messages.length == 0 ? Optional.empty() : Optional.of(MessageBytes.encode(messages));
   }
 
   @Override
   public void close() {
     closed = true;
-    urgent.release();
+    due.release();
     Callers.install(null);
     WriteClaims.install(null);
-    shares.values().forEach(Share::lift);
+    for (TableTraffic traffic : tables.keySet()) {
+      traffic.pacer().delegate(null);
+      traffic.pacer().cap(Double.POSITIVE_INFINITY);
+    }
+  }
+
+  private SharedBudget start() {
+    DriverThreads.daemon("cosmos-cassandra-budget", this::run).start();
+    Callers.install(this);
+    WriteClaims.install((key, attempt) -> new ClaimRequest(key, attempt).ask(link));
+    return this;
   }
 
   private void run() {
     while (!closed) {
       try {
-        urgent.tryAcquire((long) (PERIOD_SECONDS * 1000), TimeUnit.MILLISECONDS);
-        urgent.drainPermits();
+        due.tryAcquire(USAGE_PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+        due.drainPermits();
         ask();
       } catch (InterruptedException e) {
         return;
@@ -107,20 +152,25 @@ public final class SharedBudget implements Budget, AutoCloseable {
   }
 
   private void ask() throws Exception {
-    Report report = new Report(client, true);
-    List<Share> asking = new ArrayList<>();
-    for (Share share : shares.values()) {
-      Report.Line line = share.ask();
-      if (line != null) {
-        report.lines.add(line);
-        asking.add(share);
+    List<TableReporter> senders = new ArrayList<>();
+    List<TableMessage> messages = new ArrayList<>();
+    for (TableReporter table : tables.values()) {
+      TableMessage message = table.message(table.traffic().pacer().reportIfDue());
+      if (message != null) {
+        senders.add(table);
+        messages.add(message);
       }
     }
-    byte[] answer = asking.isEmpty() ? null : link.ask(Wire.encode(report));
-    if (answer != null && !closed) {
-      Grant[] grants = Wire.decode(answer, Grant[].class);
-      for (int i = 0; i < grants.length; i++) {
-        asking.get(i).accept(grants[i]);
+    byte[] bytes =
+        messages.isEmpty()
+            ? null
+            : link.ask(MessageBytes.encode(messages.toArray(new TableMessage[0])));
+    if (bytes != null && !closed) {
+      Answer[] answers = MessageBytes.decode(bytes, Answer[].class);
+      for (int i = 0; i < answers.length; i++) {
+        if (answers[i] != null) {
+          senders.get(i).accept(answers[i]);
+        }
       }
     }
   }

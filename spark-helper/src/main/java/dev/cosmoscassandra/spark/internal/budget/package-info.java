@@ -1,4 +1,4 @@
 /**
- * One cap for the whole application: each JVM reports its demand to the driver and gets a share.
+ * One budget for the whole application: each executor reports to the driver, and gets its shares.
  */
 package dev.cosmoscassandra.spark.internal.budget;

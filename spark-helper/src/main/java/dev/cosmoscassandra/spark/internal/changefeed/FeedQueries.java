@@ -14,6 +14,7 @@ import com.datastax.oss.driver.api.core.type.codec.TypeCodecs;
 import com.datastax.oss.protocol.internal.util.Bytes;
 import com.datastax.spark.connector.cql.CassandraConnector;
 import dev.cosmoscassandra.retry.internal.TableName;
+import dev.cosmoscassandra.retry.internal.call.PartitionCount;
 import java.io.InterruptedIOException;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -75,10 +76,7 @@ final class FeedQueries implements Serializable {
   private List<String> ranges() {
     try (CqlSession session = openSession()) {
       return session
-          .execute(
-              "SELECT range FROM system_cosmos.feedranges WHERE keyspace_name = ? AND table_name = ?",
-              table.keyspace(),
-              table.table())
+          .execute(PartitionCount.RANGES_QUERY, table.keyspace(), table.table())
           .map(row -> row.getString(0))
           .all();
     } catch (QueryValidationException e) {

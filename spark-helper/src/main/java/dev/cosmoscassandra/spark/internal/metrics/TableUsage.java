@@ -41,6 +41,14 @@ public final class TableUsage {
     return usage.get(stat);
   }
 
+  public double[] byPartition() {
+    return usage.byPartition();
+  }
+
+  public double reach() {
+    return PartitionAdvice.reach(usage);
+  }
+
   public double seconds() {
     return seconds;
   }
@@ -81,8 +89,6 @@ public final class TableUsage {
     List<String> advice = new ArrayList<>();
     double byCapacity = fraction(Stat.CAPACITY_BOUND_SECONDS);
     double byCap = fraction(Stat.CAP_BOUND_SECONDS);
-    boolean hot =
-        get(Stat.THROTTLES) >= 3 && get(Stat.HOT_KEY_THROTTLES) >= get(Stat.THROTTLES) / 2;
     if (seconds < 1) {
       advice.add("Too short to judge.");
     } else if (byCapacity + byCap < 0.5) {
@@ -100,12 +106,7 @@ public final class TableUsage {
     } else {
       advice.add(format("Bound by the table's RU %.0f%% of the time.", 100 * byCapacity));
       advice.add(format("Twice the RU/s would save up to %.1f s.", seconds * byCapacity / 2));
-    }
-    if (hot) {
-      advice.add(
-          "A hot partition is likely: most throttles hit a key that made up a quarter or more of the"
-              + " requests. One key gets at most 10,000 RU/s, whatever the table has: shuffle the"
-              + " rows, or choose a wider partition key.");
+      PartitionAdvice.of(usage).ifPresent(advice::add);
     }
     if (get(Stat.UNCHARGED) > get(Stat.SERVED) / 2) {
       advice.add("The server reported no charges, so RU figures and caps rest on estimates.");

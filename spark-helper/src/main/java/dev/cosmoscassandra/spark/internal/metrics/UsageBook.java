@@ -26,7 +26,7 @@ public final class UsageBook implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(UsageBook.class);
   private static final double PROGRESS_SECONDS = 10;
 
-  private final Map<String, TableAccount> accounts = new ConcurrentSkipListMap<>();
+  private final Map<String, TableTotals> accounts = new ConcurrentSkipListMap<>();
   private final Set<String> doubtedLimits = ConcurrentHashMap.newKeySet();
   private final MetricRegistry registry;
   private final Supplier<Settings> settings;
@@ -44,9 +44,9 @@ public final class UsageBook implements AutoCloseable {
   public synchronized void add(
       String client, String account, TableName table, Usage usage, double rate) {
     String key = table + " " + account;
-    TableAccount totals = accounts.get(key);
+    TableTotals totals = accounts.get(key);
     if (totals == null) {
-      totals = new TableAccount(account, table);
+      totals = new TableTotals(account, table);
       accounts.put(key, totals);
       publish(account, table, totals);
     }
@@ -62,7 +62,7 @@ public final class UsageBook implements AutoCloseable {
   }
 
   public void reset() {
-    accounts.values().forEach(TableAccount::reset);
+    accounts.values().forEach(TableTotals::reset);
   }
 
   @Override
@@ -72,7 +72,7 @@ public final class UsageBook implements AutoCloseable {
     doubtUnusedLimits();
   }
 
-  private void publish(String account, TableName table, TableAccount totals) {
+  private void publish(String account, TableName table, TableTotals totals) {
     String plain = table.keyspace() + "." + table.table();
     String name =
         registry.getNames().contains(plain + ".requests")
@@ -86,7 +86,7 @@ public final class UsageBook implements AutoCloseable {
     gauge(name + ".requestUnitsPerSecond", totals, TableUsage::rate);
   }
 
-  private void gauge(String name, TableAccount totals, ToDoubleFunction<TableUsage> figure) {
+  private void gauge(String name, TableTotals totals, ToDoubleFunction<TableUsage> figure) {
     registry.remove(name);
     registry.register(name, (Gauge<Double>) () -> figure.applyAsDouble(totals.total(Timer.now())));
   }
@@ -97,7 +97,7 @@ public final class UsageBook implements AutoCloseable {
     }
     Timer.after(PROGRESS_SECONDS, this::tick);
     double now = Timer.now();
-    for (TableAccount account : accounts.values()) {
+    for (TableTotals account : accounts.values()) {
       TableUsage stretch = account.stretch(now);
       if (account.isResting(now)) {
         summarise(account);
@@ -108,7 +108,7 @@ public final class UsageBook implements AutoCloseable {
     doubtUnusedLimits();
   }
 
-  private static void summarise(TableAccount account) {
+  private static void summarise(TableTotals account) {
     TableUsage usage = account.endStretch();
     if (usage.get(Stat.REQUESTS) > 0) {
       LOG.info("{}. {}", usage.line(), usage.advice());

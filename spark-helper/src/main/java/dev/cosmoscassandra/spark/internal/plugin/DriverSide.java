@@ -73,8 +73,8 @@ public final class DriverSide implements DriverPlugin {
       this.context = context;
       book = new UsageBook(context.metricRegistry(), DriverSide::currentSettings);
       coordinator = new Coordinator(book, DriverSide::currentSettings);
-      // The driver makes requests too, and in local mode all of them.
-      budget = SharedBudget.start(context.executorID(), 1, coordinator::receive);
+
+      budget = SharedBudget.onDriver(DriverSide::currentSettings, coordinator::receive);
     }
 
     /** A task posts its usage before it ends, so it is in the inbox ahead of this question. */

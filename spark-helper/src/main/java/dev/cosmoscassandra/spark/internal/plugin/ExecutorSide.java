@@ -25,7 +25,7 @@ public final class ExecutorSide implements ExecutorPlugin {
     context = pluginContext;
     int executors = Math.max(4, pluginContext.conf().getInt("spark.executor.instances", 0));
     budget =
-        SharedBudget.start(
+        SharedBudget.onExecutor(
             pluginContext.executorID(), executors, report -> (byte[]) pluginContext.ask(report));
   }
 

@@ -36,7 +36,8 @@ public final class ScanOrder {
     }
     ring.sort(Comparator.comparing(range -> range.range().startNativeToken()));
 
-    List<List<CqlTokenRange>> dealt = deal(ring, tasks.length);
+    // The connector makes one task more than two waves, which would run alone at the end.
+    List<List<CqlTokenRange>> dealt = deal(ring, tasks.length / 2 * 2);
     Object[] spread = new Object[tasks.length];
     for (int i = 0; i < tasks.length; i++) {
       // All ranges of an account have the same host, and Spark does not read the size.
@@ -45,7 +46,9 @@ public final class ScanOrder {
           new CassandraPartition(
               i,
               old.endpoints(),
-              JavaConverters.asScalaBuffer(dealt.get(i)).toList(),
+              JavaConverters.asScalaBuffer(
+                      i < dealt.size() ? dealt.get(i) : new ArrayList<CqlTokenRange>())
+                  .toList(),
               old.dataSize());
     }
     System.arraycopy(spread, 0, tasks, 0, tasks.length);

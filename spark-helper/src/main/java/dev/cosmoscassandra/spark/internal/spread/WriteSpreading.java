@@ -8,6 +8,7 @@ import com.datastax.spark.connector.datasource.CassandraTable;
 import com.datastax.spark.connector.datasource.CassandraWriteBuilder;
 import dev.cosmoscassandra.connection.internal.settings.Setting;
 import dev.cosmoscassandra.connection.internal.settings.Settings;
+import dev.cosmoscassandra.retry.internal.call.PartitionCount;
 import dev.cosmoscassandra.retry.internal.driver.AccountSessions;
 import java.time.Duration;
 import java.util.Collections;
@@ -76,7 +77,7 @@ final class WriteSpreading {
       AsyncResultSet ranges =
           session
               .executeAsync(
-                  "SELECT range FROM system_cosmos.feedranges WHERE keyspace_name = ? AND table_name = ?",
+                  PartitionCount.RANGES_QUERY,
                   table.metadata().getKeyspace().asInternal(),
                   table.name())
               .toCompletableFuture()

@@ -58,6 +58,7 @@ class CapIT {
     for (int cap : new int[] {200, 200, 800}) {
       Thread.sleep(1000);
       traffic.clear();
+      CosmosMetrics.reset();
       cosmos.spark().conf().set(LIMIT, cap);
       cosmos.write(cosmos.rows(cap / 40), "notebook");
       assertThat(traffic.largestBurstOver(cap)).isLessThan(70 + 0.4 * cap);

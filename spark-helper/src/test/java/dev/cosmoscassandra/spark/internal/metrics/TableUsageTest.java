@@ -48,13 +48,33 @@ class TableUsageTest {
   @Test
   void theAdviceMentionsAHotKeyAndMissingCharges() {
     assertThat(of(BUSY).advice()).doesNotContain("hot partition", "estimates");
-    assertThat(of(BUSY.plus(Stat.HOT_KEY_THROTTLES, 8).plus(Stat.UNCHARGED, 990)).advice())
+    assertThat(
+            of(BUSY.plus(Stat.CAPACITY_BOUND_SECONDS, 270)
+                    .plus(Stat.HOT_KEY_THROTTLES, 8)
+                    .plus(Stat.UNCHARGED, 990))
+                .advice())
         .contains("hot partition", "estimates");
   }
 
   @Test
+  void theAdviceTellsAHotPartitionFromRowsInOrder() {
+    Usage waiting = BUSY.plus(Stat.CAPACITY_BOUND_SECONDS, 270);
+    TableUsage skewed =
+        of(waiting.plusByPartition(100, 500, 100, 100).plus(Stat.BUSY_PARTITIONS, 4 * 800));
+    Usage even = waiting.plusByPartition(200, 200, 200, 200);
+
+    assertThat(skewed.reach()).isEqualTo(0.4);
+    assertThat(skewed.advice())
+        .contains("number 2 of 4 took 63%", "reach only 40%")
+        .doesNotContain("Spread");
+    assertThat(of(even.plus(Stat.BUSY_PARTITIONS, 800)).advice())
+        .contains("Only 1.0 of its 4", "Spread the rows");
+    assertThat(of(even.plus(Stat.BUSY_PARTITIONS, 4 * 800)).advice()).doesNotContain("partition");
+  }
+
+  @Test
   void executorsSideBySideAddTheirRatesButNotTheirTime() {
-    TableAccount account = new TableAccount("host:1", ORDERS);
+    TableTotals account = new TableTotals("host:1", ORDERS);
     for (int report = 1; report <= 120; report++) {
       account.add(
           report / 12.0, "executor " + report % 3, Usage.NONE.plus(Stat.ACTIVE_SECONDS, 0.25), 100);

@@ -7,7 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** The running totals of one table. Times are seconds on a steady clock. Thread-safe. */
-final class TableAccount {
+final class TableTotals {
   /** A JVM's rate counts for this long after its report. */
   private static final double FRESH_SECONDS = 2;
 
@@ -19,7 +19,7 @@ final class TableAccount {
   private double countedUntil = Double.NEGATIVE_INFINITY;
   private double heardAt;
 
-  TableAccount(String account, TableName table) {
+  TableTotals(String account, TableName table) {
     empty = new TableUsage(account, table, Usage.NONE, 0, 0);
     total = empty;
     sinceReset = empty;

@@ -9,8 +9,8 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 
 /** Messages travel as bytes: Spark's RPC threads cannot load classes from {@code --jars}. */
-final class Wire {
-  private Wire() {}
+final class MessageBytes {
+  private MessageBytes() {}
 
   static byte[] encode(Serializable message) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

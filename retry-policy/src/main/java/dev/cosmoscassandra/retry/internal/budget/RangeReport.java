@@ -1,0 +1,36 @@
+package dev.cosmoscassandra.retry.internal.budget;
+
+import java.io.Serializable;
+
+/**
+ * What one JVM has seen of one range since its last report. Its maker fills it in, and then lets
+ * go.
+ */
+public final class RangeReport implements Serializable {
+  private static final long serialVersionUID = 1;
+
+  /** Its index among {@link Report#layout}. */
+  public final int range;
+
+  /** RU served since the last report. */
+  public double served;
+
+  /** The estimated RU of the latest request. */
+  public double requestCost;
+
+  public double servedInLastSecond;
+
+  /** The least that {@link #servedInLastSecond} was at a throttle; infinite if there was none. */
+  public double servedAtThrottle = Double.POSITIVE_INFINITY;
+
+  /** Whether requests have waited for the JVM's share of the range. */
+  public boolean waited;
+
+  public RangeReport(int range) {
+    this.range = range;
+  }
+
+  public boolean wasThrottled() {
+    return !Double.isInfinite(servedAtThrottle);
+  }
+}
