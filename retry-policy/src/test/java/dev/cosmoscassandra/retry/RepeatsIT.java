@@ -256,6 +256,19 @@ class RepeatsIT {
   }
 
   @Test
+  void whereTimestampsAreIgnoredAHeldBatchDoesNotOverwriteALaterWrite() {
+    account = new Account(builder -> builder.clientTimestamps(false));
+    CqlSession session = account.connect(account.hasty(TIMEOUT));
+    account.onWrites(Fault.hold(TIMEOUT.multipliedBy(3)).times(1));
+
+    session.execute(BatchStatement.newInstance(BatchType.UNLOGGED, account.insert(0, "first")));
+    session.execute(account.insert(0, "second"));
+
+    account.emulator.awaitLateRequests();
+    assertThat(session.execute(account.select()).one().getString("text")).isEqualTo("second");
+  }
+
+  @Test
   void aWriteThatIsGivenUpAfterADoubtSaysSo() {
     account = new Account();
     CqlSession session = account.connect();

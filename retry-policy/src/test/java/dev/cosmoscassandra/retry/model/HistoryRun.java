@@ -48,8 +48,10 @@ final class HistoryRun {
   Result run() {
     List<Outcome> outcomes = submitAll();
     List<String> problems = new ArrayList<>();
+    boolean connectionLost =
+        history.steps().stream().anyMatch(step -> step.mishap().dropsConnection());
     for (Outcome outcome : outcomes) {
-      if (!outcome.isJustified()) {
+      if (!outcome.isJustified(connectionLost)) {
         problems.add("Step " + outcome.step().number() + " should not have failed in this way.");
       }
     }

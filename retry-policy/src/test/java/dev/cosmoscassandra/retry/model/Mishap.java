@@ -22,16 +22,20 @@ enum Mishap {
   REQUEST_HELD,
   REPLY_HELD;
 
+  boolean dropsConnection() {
+    return name().startsWith("DROP");
+  }
+
   /**
    * The session waits for one request timeout before it lets a write overtake one in doubt. A late
    * request comes after a small part of that, which leaves the rest as margin for a busy machine. A
-   * very late one comes well after it. A hold outlasts the timeout, but not the ten timeouts for
+   * very late one comes well after it. A hold lasts as long, but less than the ten timeouts for
    * which the session listens for a reply.
    */
   Fault fault(CqlError error, Duration timeout) {
     Duration late = timeout.dividedBy(12);
     Duration veryLate = timeout.multipliedBy(5).dividedBy(2);
-    Duration hold = timeout.multipliedBy(3).dividedBy(2);
+
     Fault fault =
         switch (this) {
           case NONE -> throw new IllegalStateException("Cannot inject the absence of a fault");
@@ -47,8 +51,8 @@ enum Mishap {
           case DROP_THEN_LATE -> Fault.dropConnection().appliedLate(late);
           case DROP_THEN_VERY_LATE -> Fault.dropConnection().appliedLate(veryLate);
           case SILENCE_THEN_LATE -> Fault.silence().appliedLate(late);
-          case REQUEST_HELD -> Fault.hold(hold);
-          case REPLY_HELD -> Fault.hold(hold).afterApplying();
+          case REQUEST_HELD -> Fault.hold(veryLate);
+          case REPLY_HELD -> Fault.hold(timeout.multipliedBy(3).dividedBy(2)).afterApplying();
         };
     return fault.times(this == THROTTLED || this == ERROR_AFTER ? 2 : 1);
   }

@@ -76,11 +76,11 @@ class OracleTest {
   void aWriteMayFailOnlyForAGoodReason() {
     Throwable throttled = new CosmosCassandraException(UNKNOWN, new OverloadedException(null));
     assertThat(List.of(unknown(ROW.append(1)), rejected(ROW.deleteAt(0))))
-        .allMatch(Outcome::isJustified);
+        .allMatch(outcome -> outcome.isJustified(false));
     assertThat(
             List.of(
                 unknown(ROW.insert(1)), rejected(ROW.insert(1)), outcome(ROW.count(1), throttled)))
-        .noneMatch(Outcome::isJustified);
+        .noneMatch(outcome -> outcome.isJustified(true));
   }
 
   @Test

@@ -21,13 +21,17 @@ record Outcome(Step step, boolean struck, @Nullable Throwable error) {
         && String.valueOf(error.getMessage()).contains("outcome is unknown");
   }
 
-  /** Whether it may end so. Without this, a session that failed every write would pass. */
-  boolean isJustified() {
+  /**
+   * Whether it may end so. Without this, a session that failed every write would pass.
+   *
+   * @param connectionLost whether any step of its history lost a connection, which steps share
+   */
+  boolean isJustified(boolean connectionLost) {
     if (error == null) {
       return true;
     } else if (isUnknown()) {
-      if (step.spansPartitions() && step.mishap() == Mishap.REJECTED) {
-        return true; // The session may send each partition's part by itself, and one was rejected.
+      if (step.mishap() == Mishap.REJECTED && (step.spansPartitions() || connectionLost)) {
+        return true; // Another partition's part, or an earlier attempt, may have been applied.
       }
       return !step.isRepeatable() && !(error.getCause() instanceof OverloadedException);
     }
@@ -44,7 +48,7 @@ record Outcome(Step step, boolean struck, @Nullable Throwable error) {
     String answer =
         isAcknowledged()
             ? "acknowledged"
-            : isUnknown() && isJustified() ? "unknown" : String.valueOf(error);
+            : isUnknown() && isJustified(false) ? "unknown" : String.valueOf(error);
     return step + (struck ? "  !! " + mishap : "") + "  -> " + answer;
   }
 }

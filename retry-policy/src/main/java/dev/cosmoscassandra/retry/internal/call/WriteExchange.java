@@ -3,9 +3,11 @@ package dev.cosmoscassandra.retry.internal.call;
 import com.datastax.oss.driver.api.core.config.DefaultDriverOption;
 import com.datastax.oss.driver.api.core.config.DriverExecutionProfile;
 import com.datastax.oss.driver.api.core.cql.AsyncResultSet;
+import com.datastax.oss.driver.api.core.cql.BatchStatement;
 import com.datastax.oss.driver.api.core.cql.ExecutionInfo;
 import com.datastax.oss.driver.api.core.cql.Statement;
 import com.datastax.oss.driver.api.core.session.Session;
+import com.datastax.oss.driver.internal.core.config.DerivedExecutionProfile;
 import dev.cosmoscassandra.retry.internal.cql.Repeatability;
 import dev.cosmoscassandra.retry.internal.cql.RequestTraits;
 import dev.cosmoscassandra.retry.internal.cql.StatementInspector;
@@ -60,11 +62,19 @@ final class WriteExchange implements Exchange<AsyncResultSet> {
   @Override
   public CompletionStage<AsyncResultSet> send() {
     Statement<?> statement = original.setQueryTimestamp(timestamps[repeats]);
-    return sender.send(
-        lateLanding.listensPastTimeout()
-            ? statement.setTimeout(
-                Duration.ofMillis((long) (lateLanding.listeningSeconds() * 1000)))
-            : statement);
+    return sender.send(lateLanding.listensPastTimeout() ? listening(statement) : statement);
+  }
+
+  private Statement<?> listening(Statement<?> statement) {
+    Duration timeout = Duration.ofMillis((long) (lateLanding.listeningSeconds() * 1000));
+    // The driver's batches forget a timeout of their own, and go by their profile's.
+    return statement instanceof BatchStatement
+        ? statement
+            .setTimeout(timeout)
+            .setExecutionProfile(
+                DerivedExecutionProfile.with(
+                    profile(statement, session), DefaultDriverOption.REQUEST_TIMEOUT, timeout))
+        : statement.setTimeout(timeout);
   }
 
   @Override
@@ -92,9 +102,12 @@ final class WriteExchange implements Exchange<AsyncResultSet> {
 
   private static Duration timeout(Statement<?> statement, Session session) {
     Duration own = statement.getTimeout();
-    if (own != null) {
-      return own;
-    }
+    return own != null
+        ? own
+        : profile(statement, session).getDuration(DefaultDriverOption.REQUEST_TIMEOUT);
+  }
+
+  private static DriverExecutionProfile profile(Statement<?> statement, Session session) {
     DriverExecutionProfile profile = statement.getExecutionProfile();
     if (profile == null) {
       String name = statement.getExecutionProfileName();
@@ -105,6 +118,6 @@ final class WriteExchange implements Exchange<AsyncResultSet> {
               .getProfile(
                   name == null || name.isEmpty() ? DriverExecutionProfile.DEFAULT_NAME : name);
     }
-    return profile.getDuration(DefaultDriverOption.REQUEST_TIMEOUT);
+    return profile;
   }
 }
