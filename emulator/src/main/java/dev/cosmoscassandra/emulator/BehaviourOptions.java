@@ -105,7 +105,7 @@ final class BehaviourOptions {
       names = "--write-faults",
       paramLabel = "SHARE",
       description =
-          "About this share of writes, from 0 to 1, times out or loses its connection. Some are applied all the same, at once or late.")
+          "About this share of writes, from 0 to 1, is throttled, times out or loses its connection. Some are applied all the same, at once or late.")
   private double writeFaults;
 
   CosmosEmulator.Builder builder() {
@@ -165,7 +165,8 @@ final class BehaviourOptions {
             timeout,
             timeout.afterApplying(),
             timeout.appliedLate(Duration.ofMillis(200)),
-            Fault.dropConnection().afterApplying());
+            Fault.dropConnection().afterApplying(),
+            Fault.overloaded(Duration.ofMillis(20)));
     for (int i = 0; i < faults.size(); i++) {
       emulator.inject(
           faults

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.datastax.oss.driver.api.core.CqlSession;
 import com.datastax.oss.driver.api.core.connection.ClosedConnectionException;
+import com.datastax.oss.driver.api.core.servererrors.OverloadedException;
 import com.datastax.oss.driver.api.core.servererrors.WriteTimeoutException;
 import java.io.File;
 import java.io.IOException;
@@ -145,7 +146,10 @@ class EmulatorMainIT {
                   () ->
                       IntStream.range(0, 20)
                           .forEach(k -> session.execute("INSERT INTO ks.t (k) VALUES (?)", k))))
-          .isInstanceOfAny(WriteTimeoutException.class, ClosedConnectionException.class);
+          .isInstanceOfAny(
+              WriteTimeoutException.class,
+              ClosedConnectionException.class,
+              OverloadedException.class);
     }
   }
 

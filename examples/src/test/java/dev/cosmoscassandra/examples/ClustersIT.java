@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,17 @@ class ClustersIT {
   private static final String EXAMPLES = System.getProperty("examples.jar");
 
   @RegisterExtension static CosmosEmulatorExtension cosmos = new CosmosEmulatorExtension();
+
+  /** A busy machine may never overdraw a table, and each job is to meet a throttle. */
+  @BeforeEach
+  void throttleAWrite(CosmosEmulator emulator) {
+    emulator.clearFaults();
+    emulator.inject(
+        Fault.overloaded(Duration.ofMillis(20))
+            .on(request -> request.kind() == Request.Kind.WRITE)
+            .skip(50)
+            .times(1));
+  }
 
   @Test
   void settingsAppliedToAmbariRunTheQuickstartOnRealExecutors(CosmosEmulator emulator)
