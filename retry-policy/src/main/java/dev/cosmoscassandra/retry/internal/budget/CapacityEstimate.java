@@ -57,6 +57,9 @@ final class CapacityEstimate {
    */
   private static final double OVERSHOOT_SECONDS = 1.5;
 
+  /** A busy partition is throttled again within this time. */
+  private static final double RECENT_SECONDS = 12;
+
   private double credit;
   private double capacity = Double.NaN;
   private double growth;
@@ -68,6 +71,7 @@ final class CapacityEstimate {
   private double sinceLastClaim;
   private double claim;
   private double claimAt;
+  private boolean claimAgain = true;
   private double ceilingInClaim = Double.POSITIVE_INFINITY;
 
   private final double firstCredit;
@@ -83,9 +87,9 @@ final class CapacityEstimate {
     return !Double.isNaN(capacity);
   }
 
-  /** The capacity as the last throttle left it; 0 before the first. */
-  double atLastThrottle() {
-    return atLastThrottle;
+  /** The capacity as a recent throttle left it, or 0 if there was none. */
+  double atRecentThrottle(double now) {
+    return now - throttledAt < RECENT_SECONDS ? atLastThrottle : 0;
   }
 
   /** Ends the start with another partition's capacity, since all have equal budgets. */
@@ -159,8 +163,7 @@ final class CapacityEstimate {
       // JVMs that each send less than a request a second could not measure a claim.
 
       claim =
-          Math.max(
-              FIRST_CLAIM * capacity, Math.min(capacity / 4, FIRST_CLAIM_REQUESTS * requestCost));
+          Math.max(FIRST_CLAIM * capacity, Math.min(capacity, FIRST_CLAIM_REQUESTS * requestCost));
       claimAt = now + 1;
     } else if (limiting && now - throttledAt > 0.5) {
       // A rise by less than one request would not show, so large requests need large steps.
@@ -185,7 +188,13 @@ final class CapacityEstimate {
     } else {
       capacity = Math.min(capacity, ceilingInClaim);
       claim = 0;
-      claimAt = Double.POSITIVE_INFINITY;
+      // Two rivals' claims at once hide each other's payoff, so a lone JVM with little tries once
+      // more.
+      claimAt =
+          claimAgain && spread == 1 && capacity < 3 * firstCredit
+              ? now + OVERSHOOT_SECONDS
+              : Double.POSITIVE_INFINITY;
+      claimAgain = false;
       growth = FIRST_GROWTH;
     }
     ceilingInClaim = Double.POSITIVE_INFINITY;

@@ -5,8 +5,7 @@ public final class Placement {
   private enum Source {
     SCAN,
     KEY,
-    HASH,
-    FEED
+    HASH
   }
 
   private final Source source;
@@ -32,28 +31,20 @@ public final class Placement {
     return new Placement(Source.HASH, hash);
   }
 
-  /** The change feed's range with this number. There is one for each physical partition. */
-  public static Placement ofFeedRange(int number) {
-    return new Placement(Source.FEED, number);
-  }
-
   /** Equal for requests with one partition key; 0 for those with none. */
   public long key() {
-    return source == Source.KEY || source == Source.HASH ? value : 0;
+    return source == Source.SCAN ? 0 : value;
   }
 
   /**
    * Unless the partitions are counted, keys fare better under one budget than under guessed ones.
    */
   boolean isOnRing(boolean counted) {
-    return source == Source.KEY ? counted : source != Source.HASH;
+    return source == Source.SCAN || (source == Source.KEY && counted);
   }
 
   /** At least 0 and less than 1. */
-  double fraction(int ranges) {
-    if (source == Source.FEED) {
-      return (value % ranges + 0.5) / ranges;
-    }
+  double fraction() {
     return ((value ^ Long.MIN_VALUE) >>> 12) / 0x1p52;
   }
 }

@@ -112,7 +112,7 @@ public final class TableBudget {
         budgets.stream()
             .limit(ranges.onRing())
             .map(budget -> budget.capacity)
-            .max(Comparator.comparingDouble(CapacityEstimate::atLastThrottle))
+            .max(Comparator.comparingDouble(capacity -> capacity.atRecentThrottle(now)))
             .get();
     boolean starting = false;
     double used = 0;
@@ -122,12 +122,14 @@ public final class TableBudget {
       if (line == null) {
         budget.ledger.demand(jvm, 0, false);
       } else {
-        if (highest.isKnown() && !budget.capacity.isKnown() && range < ranges.partitions()) {
+        if (highest.atRecentThrottle(now) > 0
+            && !budget.capacity.isKnown()
+            && range < ranges.partitions()) {
           budget.capacity.adopt(now, highest);
         }
         boolean doubtful =
             ranges.partitions() == TokenRanges.UNKNOWN
-                || UNEQUAL * budget.capacity.rate(1) < highest.atLastThrottle();
+                || UNEQUAL * budget.capacity.rate(1) < highest.atRecentThrottle(now);
         budget.file(now, jvm, line, doubtful && range < ranges.onRing());
         starting |= line.waited && !budget.capacity.isKnown();
         used += line.servedInLastSecond;

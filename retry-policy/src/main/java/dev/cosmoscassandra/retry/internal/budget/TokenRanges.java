@@ -61,7 +61,7 @@ public final class TokenRanges implements Serializable {
   }
 
   public double positionOf(Placement placement) {
-    double fraction = placement.fraction(onRing());
+    double fraction = placement.fraction();
     return partitions == 1 || placement.isOnRing(partitions != UNKNOWN) ? fraction : 1 + fraction;
   }
 

@@ -4,27 +4,21 @@ import com.datastax.oss.driver.api.core.cql.BoundStatement;
 import com.datastax.oss.driver.api.core.cql.PreparedStatement;
 import com.datastax.oss.driver.api.core.cql.Statement;
 import com.datastax.oss.driver.api.core.type.DataTypes;
-import dev.cosmoscassandra.retry.internal.TableName;
 import dev.cosmoscassandra.retry.internal.budget.Placement;
 import java.nio.ByteBuffer;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Finds where on the ring a session's reads are served. Thread-safe. */
+/** Finds where on the ring a read is served. */
 final class ReadPlacement {
-  private static final int MOST_FEED_RANGES = 10_000;
+  private ReadPlacement() {}
 
-  /** A feed range is opaque text, so each table's are numbered as they come. */
-  private final Map<TableName, Map<ByteBuffer, Integer>> feedRanges = new HashMap<>();
-
-  Placement of(Statement<?> statement, ParsedStatement parsed, StatementValues values) {
+  static Placement of(Statement<?> statement, ParsedStatement parsed, StatementValues values) {
     Term feedRange = parsed.comparedWith("cosmos_feedrange", "=");
     ByteBuffer range = feedRange == null ? null : values.bytes(feedRange, DataTypes.TEXT);
     if (range != null) {
-      return Placement.ofFeedRange(number(parsed.table(), range));
+      return KeyToken.of(Collections.singletonList(range), null); // a feed range is opaque text
     }
     Term lower = parsed.comparedWith("token", ">");
     Term upper = parsed.comparedWith("token", "<");
@@ -50,13 +44,5 @@ final class ReadPlacement {
     return bytes != null && bytes.remaining() == Long.BYTES
         ? bytes.getLong(bytes.position())
         : open;
-  }
-
-  private synchronized int number(TableName table, ByteBuffer range) {
-    Map<ByteBuffer, Integer> known = feedRanges.computeIfAbsent(table, key -> new HashMap<>());
-    if (known.size() > MOST_FEED_RANGES) {
-      known.clear();
-    }
-    return known.computeIfAbsent(range, key -> known.size());
   }
 }

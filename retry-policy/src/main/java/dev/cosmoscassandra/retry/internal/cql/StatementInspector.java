@@ -30,8 +30,6 @@ public final class StatementInspector {
 
   private final Map<PreparedStatement, Template> templates = new ConcurrentHashMap<>();
 
-  private final ReadPlacement reads = new ReadPlacement();
-
   /** For the rare moment when no session is at hand: it reads the text anew. */
   public static boolean isSelect(Statement<?> statement) {
     return new ParsedStatement(cql(statement), "").isSelect();
@@ -62,7 +60,8 @@ public final class StatementInspector {
         return RequestTraits.read(
             parsed.table(),
             parsed.isChangeFeed(),
-            reads.of(statement, parsed, new StatementValues(statement, session.getContext())),
+            ReadPlacement.of(
+                statement, parsed, new StatementValues(statement, session.getContext())),
             bytes);
       } else if (parsed.writes().isEmpty()) {
         Boolean declared = statement.isIdempotent();

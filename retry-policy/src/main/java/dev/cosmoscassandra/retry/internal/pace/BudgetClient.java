@@ -1,6 +1,5 @@
 package dev.cosmoscassandra.retry.internal.pace;
 
-import dev.cosmoscassandra.retry.internal.Timer;
 import dev.cosmoscassandra.retry.internal.budget.Grant;
 import dev.cosmoscassandra.retry.internal.budget.Report;
 import dev.cosmoscassandra.retry.internal.budget.TableBudget;
@@ -124,7 +123,7 @@ public final class BudgetClient {
 
   void onAnswer(double now, Grant grant) {
     unansweredSince = Double.POSITIVE_INFINITY;
-    lastShareOfCap = grant.cap();
+    lastShareOfCap = resting ? 0 : grant.cap();
     accept(now, grant);
   }
 
@@ -136,7 +135,7 @@ public final class BudgetClient {
     throughputChanged = false;
     resting = report.resting;
     if (resting) {
-      pace.dropShares(now);
+      pace.dropShares();
     }
     return report;
   }
@@ -156,7 +155,7 @@ public final class BudgetClient {
 
   /** What was granted under other terms must not let a request through. */
   private void renewShares() {
-    pace.dropShares(Timer.now());
+    pace.dropShares();
     if (!resting) {
       reportSoon();
     }

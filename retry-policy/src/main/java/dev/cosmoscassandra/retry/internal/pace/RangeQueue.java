@@ -60,6 +60,10 @@ final class RangeQueue {
     }
   }
 
+  void dropShare() {
+    share.close();
+  }
+
   double servedInLastSecond(double now) {
     return lastSecond.sum(now);
   }

@@ -164,8 +164,8 @@ final class TablePace {
   }
 
   /** Lets nothing go until the next grant. */
-  void dropShares(double now) {
-    queues.forEach(queue -> queue.setShare(now, 0, 0));
+  void dropShares() {
+    queues.forEach(RangeQueue::dropShare);
   }
 
   private @Nullable RangeQueue firstOpen(double now) {

@@ -10,6 +10,7 @@ final class TokenBucket {
   private double rate;
   private double balance;
   private double filledAt;
+  private boolean closed;
 
   TokenBucket(double burstSeconds) {
     this.burstSeconds = burstSeconds;
@@ -22,12 +23,18 @@ final class TokenBucket {
   void setRate(double now, double newRate) {
     fill(now);
     rate = newRate;
+    closed = false;
+  }
+
+  /** Lets nothing go until a rate is set again. Debt is still paid off meanwhile. */
+  void close() {
+    closed = true;
   }
 
   /** When the next request may go: a time that is not after {@code now}, if it may go now. */
   double opensAt(double now) {
     fill(now);
-    return rate == 0
+    return closed || rate == 0
         ? Double.POSITIVE_INFINITY
         : balance >= -1e-9 ? filledAt : filledAt - balance / rate;
   }

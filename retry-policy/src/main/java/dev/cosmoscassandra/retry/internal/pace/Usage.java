@@ -71,6 +71,14 @@ public final class Usage implements Serializable {
     for (int i = 0; i < other.values.length; i++) {
       sum[i] += sign * other.values[i];
     }
+    if (values.length != other.values.length
+        && Math.min(values.length, other.values.length) > FIGURES) {
+      // The table has split, so only the later figures by partition hold.
+      double[] later = sign > 0 ? other.values : values;
+      sum = Arrays.copyOf(sum, later.length);
+      System.arraycopy(later, FIGURES, sum, FIGURES, later.length - FIGURES);
+      sum[index(Stat.BUSY_PARTITIONS)] = later[index(Stat.BUSY_PARTITIONS)];
+    }
     return new Usage(sum);
   }
 
@@ -88,8 +96,9 @@ public final class Usage implements Serializable {
     }
 
     void addToPartition(int partition, int partitions, double requestUnits, int busy) {
-      if (values.length < FIGURES + partitions) {
-        values = Arrays.copyOf(values, FIGURES + partitions);
+      if (values.length != FIGURES + partitions) {
+        values = Arrays.copyOf(Arrays.copyOf(values, FIGURES), FIGURES + partitions);
+        values[index(Stat.BUSY_PARTITIONS)] = 0;
       }
       values[FIGURES + partition] += requestUnits;
       add(Stat.BUSY_PARTITIONS, requestUnits * busy);

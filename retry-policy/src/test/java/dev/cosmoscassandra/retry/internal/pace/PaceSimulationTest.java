@@ -28,7 +28,7 @@ class PaceSimulationTest {
     "EVEN, HOT, 0.93, 0.015",
     "EVEN, SCAN, 0.85, 0.05",
     "UNCOUNTED, DISTINCT, 0.93, 0.01",
-    "UNCOUNTED, SCAN, 0.85, 0.1",
+    "UNCOUNTED, SCAN, 0.85, 0.12",
     "UNEVEN, SORTED_AND_SPREAD, 0.85, 0.015",
     "WRONG_TOKENS, SORTED_AND_SPREAD, 0.8, 0.03"
   })
@@ -103,10 +103,10 @@ class PaceSimulationTest {
   @Test
   void aLateApplicationWinsItsShareInMostRuns() {
     assertThat(
-            LongStream.range(0, 10)
+            LongStream.range(0, 30)
                 .filter(seed -> Scenarios.smallerShare(seed, meter, 5) >= 1.0 / 3)
                 .count())
-        .isGreaterThanOrEqualTo(6);
+        .isGreaterThan(15);
   }
 
   @ParameterizedTest

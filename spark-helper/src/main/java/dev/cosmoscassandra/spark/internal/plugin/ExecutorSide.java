@@ -3,6 +3,7 @@ package dev.cosmoscassandra.spark.internal.plugin;
 import dev.cosmoscassandra.spark.internal.budget.SharedBudget;
 import java.io.IOException;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.spark.TaskFailedReason;
 import org.apache.spark.api.plugin.ExecutorPlugin;
 import org.apache.spark.api.plugin.PluginContext;
@@ -23,7 +24,10 @@ public final class ExecutorSide implements ExecutorPlugin {
       return; // local mode
     }
     context = pluginContext;
-    int executors = Math.max(4, pluginContext.conf().getInt("spark.executor.instances", 0));
+    int executors =
+        Stream.of("spark.executor.instances", "spark.dynamicAllocation.maxExecutors")
+            .mapToInt(key -> pluginContext.conf().getInt(key, 0))
+            .reduce(4, Math::max);
     budget =
         SharedBudget.onExecutor(
             pluginContext.executorID(), executors, report -> (byte[]) pluginContext.ask(report));

@@ -3,6 +3,7 @@ package dev.cosmoscassandra.spark.internal.spread;
 import com.datastax.oss.driver.api.core.metadata.schema.ColumnMetadata;
 import com.datastax.oss.driver.api.core.metadata.schema.RelationMetadata;
 import com.datastax.oss.driver.api.core.type.SetType;
+import com.datastax.oss.driver.api.core.type.UserDefinedType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -23,7 +24,8 @@ import org.apache.spark.sql.types.TimestampType;
  * evenly far apart. Sorting by the hash alone would put those side by side, and the task would wait
  * for one partition at a time.
  *
- * <p>Nothing is drawn at random, so a task that runs again has the same rows in the same order.
+ * <p>Nothing is drawn at random, so a task that runs again on the same keys has the same rows in
+ * the same order.
  */
 final class SpreadQuery {
   private SpreadQuery() {}
@@ -93,9 +95,24 @@ final class SpreadQuery {
       return Optional.of("lower(" + name + ")");
     } else if (type instanceof TimestampType) {
       // Spark has microseconds. A date column keeps the day in a time zone that is not known here.
-      return cqlType.equals("date") ? Optional.empty() : Optional.of("unix_millis(" + name + ")");
+      return !cqlType.equals("timestamp")
+          ? Optional.empty()
+          : Optional.of("unix_millis(" + name + ")");
     }
-    return Optional.of(name);
+    boolean whole = cqlType.matches("tinyint|smallint|int|bigint|varint");
+    if (type instanceof StringType && whole) {
+      return Optional.of("try_cast(" + name + " AS double)"); // 07 is 7
+    }
+    // The connector converts other types, and may make one key of two values.
+    String own = type.catalogString();
+    boolean keptApart =
+        cqlType.matches("text|ascii|blob|(frozen|tuple)<.*")
+            || column.getType() instanceof UserDefinedType
+            || (own.matches("tinyint|smallint|int|bigint")
+                && (whole || cqlType.matches("decimal|time|timestamp")))
+            || (own.matches("decimal\\(\\d+,0\\)") && whole)
+            || own.replaceFirst("\\(.*", "").equals(cqlType);
+    return keptApart ? Optional.of(name) : Optional.empty();
   }
 
   private static boolean holdsMap(DataType type) {

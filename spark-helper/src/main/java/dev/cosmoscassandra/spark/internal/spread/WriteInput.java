@@ -1,8 +1,16 @@
 package dev.cosmoscassandra.spark.internal.spread;
 
+import dev.cosmoscassandra.connection.internal.ConnectorSessions;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.Set;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
 import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
@@ -75,6 +83,50 @@ final class WriteInput {
                 && ((RepartitionByExpression) node).optNumPartitions().isDefined())
         ? OptionalInt.of(((RepartitionOperation) node).numPartitions())
         : OptionalInt.empty();
+  }
+
+  /**
+   * Whether these columns keep their values if Spark computes the rows again. If a key did not,
+   * then after the loss of an executor its row could be dealt to a task that has already ended, and
+   * be lost.
+   */
+  boolean hasStableValues(Collection<String> columns) {
+    Set<ExprId> wanted = new HashSet<>();
+    for (Object column : elements(plan, "output")) {
+      if (columns.contains(((Attribute) column).name())) {
+        wanted.add(((Attribute) column).exprId());
+      }
+    }
+    LogicalPlan node = plan;
+    while (!node.deterministic()) {
+      if (node instanceof Project) {
+        for (Object column : elements(node, "projectList")) {
+          if (wanted.contains(((NamedExpression) column).exprId())) {
+            if (!((Expression) column).deterministic()) {
+              return false;
+            }
+            ConnectorSessions.list(((Expression) column).references().iterator())
+                .forEach(used -> wanted.add(used.exprId()));
+          }
+        }
+      } else if (!(node instanceof Filter
+          || node instanceof Sort
+          || node instanceof RepartitionOperation)) {
+        return false;
+      }
+      node = children(node).get(0);
+    }
+    return true;
+  }
+
+  /** By reflection, because a list is a different type in Scala 2.12 and 2.13. */
+  private static List<?> elements(LogicalPlan node, String list) {
+    try {
+      return ConnectorSessions.list(
+          ((scala.collection.Iterable<?>) node.getClass().getMethod(list).invoke(node)).iterator());
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This Spark's plans have no " + list, e);
+    }
   }
 
   private static boolean isSmall(LogicalPlan node) {

@@ -17,6 +17,7 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Collectors;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.Logger;
@@ -41,6 +42,12 @@ final class WriteSpreading {
       SparkSession spark, CassandraTable table, Map<String, String> options, WriteInput input) {
     boolean microBatch = spark.sparkContext().getLocalProperty(STREAM_ID) != null;
     if (input.isKnownToBeSmall() || (microBatch && !input.isKnownToBeLarge())) {
+      return Optional.empty();
+    }
+    if (!input.hasStableValues(
+        table.metadata().getPrimaryKey().stream()
+            .map(column -> column.getName().asInternal())
+            .collect(Collectors.toList()))) {
       return Optional.empty();
     }
     // Building a write sends nothing, and shows the settings and the connection that it will have.

@@ -73,6 +73,15 @@ class TableUsageTest {
   }
 
   @Test
+  void afterASplitOnlyTheNewPartitionsCount() {
+    Usage before = BUSY.plusByPartition(900);
+    Usage after = BUSY.plusByPartition(5, 5);
+
+    assertThat(before.plus(after).byPartition()).containsExactly(5, 5);
+    assertThat(after.minus(before).byPartition()).containsExactly(5, 5);
+  }
+
+  @Test
   void executorsSideBySideAddTheirRatesButNotTheirTime() {
     TableTotals account = new TableTotals("host:1", ORDERS);
     for (int report = 1; report <= 120; report++) {

@@ -125,6 +125,37 @@ class SpreadWritesIT {
   }
 
   @Test
+  void keysThatTheConnectorMakesEqualKeepTheirOrder() {
+    createTable("converted", "id int PRIMARY KEY, value int");
+
+    cosmos.write(
+        range(1)
+            .selectExpr("concat(if(id < 300, '0', ''), id % 300) AS id", "int(id / 300) AS value"),
+        "converted");
+
+    assertThat(cosmos.contents("converted")).hasSize(300).allMatch(row -> row.get(1).equals(1));
+  }
+
+  @Test
+  void aKeyThatCouldChangeOnARetryIsNotShuffled() throws Throwable {
+    assertThat(
+            isShuffled(
+                () ->
+                    cosmos.write(
+                        range(2)
+                            .selectExpr("rand() AS drawn")
+                            .selectExpr("int(drawn * 1000) AS id", "string(drawn) AS value"),
+                        "any")))
+        .isFalse();
+    assertThat(
+            isShuffled(
+                () ->
+                    cosmos.write(
+                        range(2).selectExpr("int(id) AS id", "string(rand()) AS value"), "any")))
+        .isTrue();
+  }
+
+  @Test
   void theVersionsOfARowAreFarApart() {
     createTable("apart", "id int PRIMARY KEY, first int, last int");
     Dataset<Row> sorted =
