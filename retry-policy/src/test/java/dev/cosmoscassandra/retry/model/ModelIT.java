@@ -111,7 +111,9 @@ class ModelIT {
       if (!result.problems().isEmpty()) {
         System.out.println(result);
       }
-      results.add(result);
+      results.add(
+          new Result(
+              seed, result.outcomes().stream().map(Outcome::detached).toList(), result.problems()));
     }
     return results;
   }

@@ -39,6 +39,17 @@ record Outcome(Step step, boolean struck, @Nullable Throwable error) {
         && (step.mishap() == Mishap.REJECTED || step.has(Write.Kind.BY_INDEX));
   }
 
+  /** A copy to keep, as the driver's errors hold on to their whole session. */
+  Outcome detached() {
+    Throwable plain = new IllegalStateException(String.valueOf(error));
+    return new Outcome(
+        step,
+        struck,
+        error == null
+            ? null
+            : isUnknown() ? new CosmosCassandraException(plain.getMessage(), plain) : plain);
+  }
+
   @Override
   public String toString() {
     String mishap =
