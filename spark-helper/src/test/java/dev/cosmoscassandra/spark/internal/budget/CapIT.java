@@ -67,6 +67,11 @@ class CapIT {
     assertThat(traffic.largestBurstOver(200))
         .as("the last job ran faster than the first cap")
         .isGreaterThan(300);
+
+    // A job that waits far longer than Spark works, even on a busy machine.
+    CosmosMetrics.reset();
+    cosmos.spark().conf().set(LIMIT, 200);
+    cosmos.write(cosmos.rows(20), "notebook");
     assertThat(CosmosMetrics.table(cosmos.keyspace(), "notebook").advice())
         .contains("Bound by the cap");
     assertThat(cosmos.contents("notebook")).containsExactlyInAnyOrderElementsOf(expectedRows(20));
